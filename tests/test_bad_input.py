@@ -104,9 +104,57 @@ def test_rates_per_woman_get_a_warning(measure):
         measure(RATES / 1000)
 
 
+FILTERED = h.load("korea").reset_index().query("year == 2014")  # Its rows are numbered 14 to 20.
+DOUBTS = {
+    "too many births at one age": (lambda: h.asfr(changed(BIRTHS, "45-49", 300_000), WOMEN), r"\(300,000\).*45-49"),
+    "too many births to wives": (lambda: h.asmfr(BIRTHS, changed(WOMEN, "15-19", 9)), "than married women at age 15"),
+    "counts for rates": (lambda: h.tfr(BIRTHS.rename(None)), "81,213.*look like counts"),
+    "counts below 1,000": (lambda: h.tfr(RATES * 7), "look like counts"),
+    "an island's counts": (lambda: h.tfr(BIRTHS // 1000), "look like counts"),
+    "counts in the GRR": (lambda: h.grr(BIRTHS), "look like counts"),
+    "counts in the TMFR": (lambda: h.tmfr(BIRTHS / 2), "look like counts"),
+    "CBR exchanged": (lambda: h.cbr(11_700_000, 243_712), "too high.*population second"),
+    "CBR in thousands": (lambda: h.cbr(pd.Series({2019: 300}), pd.Series({2019: 2_000})), "150 per 1,000"),
+    "GFR exchanged": (lambda: h.gfr(WOMEN, BIRTHS), "too high.*women second"),
+    "children and women exchanged": (lambda: h.child_woman_ratio(1500, 450), "too high"),
+    "filtered rows": (lambda: h.asfr(FILTERED["births"], FILTERED["women"]), "14 to 20.*row numbers"),
+    "filtered rates": (lambda: h.tfr(FILTERED["births"] / FILTERED["women"] * 1000), "row numbers"),
+    "filtered mean age": (lambda: h.mean_age(FILTERED["births"] / FILTERED["women"]), "row numbers"),
+    "rows from 1": (lambda: h.tfr(h.single_ages(RATES).set_axis(range(1, 36))), "row numbers"),
+    "many rows": (lambda: h.tfr(h.load("korea")["order2"].reset_index(drop=True) / 1000), "row numbers"),
+}
+
+
+@pytest.mark.parametrize(("call", "message"), DOUBTS.values(), ids=DOUBTS)
+def test_what_cannot_be_gets_a_warning_at_the_users_own_line(call, message):
+    with pytest.warns(UserWarning, match=message) as heard:
+        call()
+    assert {warning.filename for warning in heard} == {__file__}
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("name", [None, "year", "Year", "area", "district", "age"])
+@pytest.mark.parametrize("labels", [[2019, 2020], ["2019", "2020"], ["Urban", "unknown"], [0, 1], [21, 22], [101, 999]])
+def test_the_cbr_of_years_or_places_does_not_depend_on_the_name_of_the_index(name, labels):
+    index = pd.Index(labels, name=name)
+    rates = h.cbr(pd.Series([300, 100], index), pd.Series([20_000, 5_000], index)[::-1])
+    assert rates.to_dict() == dict(zip(labels, [15, 20], strict=True))
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("name", [None, "year", "age"])
+def test_the_cbr_of_counts_by_age_does_not_either(name):
+    people = pd.Series(200, range(100)).rename_axis(name)
+    births = pd.Series(10, range(15, 45)).rename_axis(name)
+    assert h.cbr(births, people) == h.cbr(births.reindex(people.index, fill_value=0), people) == 15
+    assert h.cbr(h.regroup(births).rename_axis(name), 20_000) == 15
+
+
 @pytest.mark.filterwarnings("error")
 def test_what_is_unusual_but_right_is_accepted():
     assert h.tfr(changed(RATES, "45-49", 0)) < h.tfr(RATES)
+    assert h.tfr(h.single_ages(RATES).loc[20:26]) > h.tfr(dict.fromkeys(range(20, 27), 100.0))
+    assert h.tfr(h.single_ages(RATES).rename_axis(None)) == pytest.approx(h.tfr(RATES))
     assert h.tfr({"45-49": 0.3}) == pytest.approx(0.0015)
     assert h.tfr(RATES.rename(lambda age: age.replace("-", " – "))) == h.tfr(RATES)
     assert h.asfr(BIRTHS, changed(changed(WOMEN, "<15", 9), "50+", 9)).equals(RATES)

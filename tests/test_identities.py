@@ -9,7 +9,7 @@ from pytest import approx
 
 import helpers as h
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*look like rates per woman")  # Random rates can be tiny.
+pytestmark = pytest.mark.filterwarnings("ignore:.*look like (rates per woman|counts)")  # Random rates can be any size.
 GROUPS = [f"{age}-{age + 4}" for age in range(15, 50, 5)]
 
 

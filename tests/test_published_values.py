@@ -121,7 +121,9 @@ def test_unregistered_marriages_flip_the_sign_of_japans_gap(year):
 def test_the_size_of_two_mistakes_in_atfr(year):
     rates, marital = japan_marriage_rates(year), japan(year)[0]
     right = h.atfr(rates, marital)
-    once_a_group = h.nuptiality_table(rates.set_axis(range(20, 27)))["weight"].to_numpy() @ marital * 5 / 1000
+    once_a_group = (
+        h.nuptiality_table(rates.set_axis(pd.RangeIndex(20, 27, name="age")))["weight"].to_numpy() @ marital * 5 / 1000
+    )
     no_half_year = (1 - h.nuptiality_table(rates)["never_married"]) @ h.single_ages(marital) / 1000
     assert 0.695 < 1 - once_a_group / right < 0.735
     assert 1 - no_half_year / right == approx(0.07, abs=0.01)

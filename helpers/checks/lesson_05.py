@@ -14,7 +14,7 @@ def _singapore(year: int) -> pd.Series:
 
 def _once_a_group(rates: pd.Series) -> pd.DataFrame:
     """The table of someone who treats each five-year group as one year."""
-    return nuptiality_table(rates.set_axis(range(15, 15 + len(rates)))).set_axis(rates.index)
+    return nuptiality_table(rates.set_axis(pd.RangeIndex(15, 15 + len(rates), name="age"))).set_axis(rates.index)
 
 
 def exercise_1() -> Key:

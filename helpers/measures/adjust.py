@@ -1,6 +1,5 @@
 """Adjustments for imperfect data: mid-year women, incomplete registration and small numbers."""
 
-import warnings
 from collections.abc import Hashable, Iterable
 from datetime import date
 from typing import Any, TypeAlias
@@ -10,6 +9,7 @@ import pandas as pd
 
 from helpers.measures.ages import parse_age
 from helpers.measures.inputs import ByAge, checked_counts, checked_number
+from helpers.measures.plausible import warn
 
 Counts: TypeAlias = float | pd.Series | pd.DataFrame
 YEARS_BEYOND_A_CENSUS = 5
@@ -48,10 +48,9 @@ def completeness(registered: Counts, expected: Counts) -> Counts:
         raise ValueError("The expected births must be more than 0. Check your figures.")
     share = registered / expected
     if np.any(share > 1):
-        warnings.warn(
+        warn(
             "More births were registered than expected, so completeness is above 1. "
-            "Look for duplicates, and check that both counts cover the same year and area.",
-            stacklevel=2,
+            "Look for duplicates, and check that both counts cover the same year and area."
         )
     return share
 
@@ -166,5 +165,5 @@ def _share_of_time(dates: Any, year: int | None) -> float:
     if second <= first:
         raise ValueError(f"The second census ({second}) must be later than the first ({first}). Change their order.")
     if max(first - middle, middle - second).days > 365.25 * YEARS_BEYOND_A_CENSUS:
-        warnings.warn(f"{year} is far outside the two censuses. Use an official estimate if you can.", stacklevel=3)
+        warn(f"{year} is far outside the two censuses. Use an official estimate if you can.")
     return (middle - first) / (second - first)

@@ -7,7 +7,7 @@ Each function takes one population as a Series by age. It also takes several at 
 import numpy as np
 
 from helpers.measures.ages import midpoints, widths
-from helpers.measures.inputs import ByAge, Total, checked, checked_rates, matched, refuse, result
+from helpers.measures.inputs import ByAge, Total, checked_events, checked_rates, doubt, matched, refuse, result
 
 
 def asfr(births: ByAge, women: ByAge) -> ByAge:
@@ -16,18 +16,22 @@ def asfr(births: ByAge, women: ByAge) -> ByAge:
     >>> asfr({"20-24": 50, "25-29": 80}, {"20-24": 500, "25-29": 400}).to_dict()
     {'20-24': 100.0, '25-29': 200.0}
     """
-    rates = per_thousand(births, women, "women")
-    if np.any((rates.to_numpy() > 1000).mean(axis=0) > 0.5):
-        raise ValueError("There are more births than women. Give births first, and women in persons, not thousands.")
-    return rates
+    return per_thousand(births, women, "women")
 
 
 def per_thousand(births: ByAge, women: ByAge, who: str) -> ByAge:
     """Births per 1,000 of these women. The rate is undefined (NaN) at an age with no women and no births."""
-    births = checked(births, "births")
+    births = checked_events(births, "births")
     women = matched(women, who, like=births)
     impossible = (births.to_numpy() > 0) & (women.to_numpy() == 0)
     refuse(impossible, births, f"There are {{value}} births at age {{age}} but no {who}. Check both.")
+    too_many = births.to_numpy() > women.to_numpy()
+    advice = "Give births first, and women in persons, not thousands."
+    if who != "women":
+        advice += f" Count only the births to {who}."
+    elif np.any(too_many.mean(axis=0) > 0.5):
+        raise ValueError(f"There are more births than women. {advice}")
+    doubt(too_many, births, f"There are more births ({{value}}) than {who} at age {{age}}. {advice}")
     rates = births / women * 1000
     return rates.rename("rate") if rates.ndim == 1 else rates
 
@@ -50,7 +54,7 @@ def mean_age(rates: ByAge) -> Total:
     >>> mean_age({"20-24": 100.0, "25-29": 100.0})
     25.0
     """
-    rates = checked(rates, "rates")
+    rates = checked_events(rates, "rates")
     years = widths(rates.index)
     total = years @ rates.to_numpy()
     if np.any(total == 0):

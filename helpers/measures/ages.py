@@ -60,6 +60,15 @@ def parse_age(label: Hashable) -> Age:
     )
 
 
+@lru_cache(maxsize=4096)
+def age_of(label: Hashable) -> Age | None:
+    """Like `parse_age`, but None for a label that is not an age."""
+    try:
+        return parse_age(label)
+    except ValueError:
+        return None
+
+
 def spans(ages: Iterable[Hashable]) -> np.ndarray:
     """One row for each label: the exact ages at which it starts and stops."""
     return np.array([parse_age(age).span for age in ages], dtype=float).reshape(-1, 2)

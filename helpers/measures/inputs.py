@@ -4,7 +4,6 @@ Values by age come as a Series, or as a DataFrame with the ages down the side an
 year or place. A Series by (year, age) is turned into such a DataFrame.
 """
 
-import warnings
 from collections.abc import Hashable
 from functools import lru_cache
 from itertools import pairwise
@@ -14,10 +13,10 @@ import numpy as np
 import pandas as pd
 
 from helpers.measures.ages import UNKNOWN, parse_age, spans
+from helpers.measures.plausible import YOUNGEST_MOTHER, warn, warn_of_row_numbers, warn_of_units
 
 ByAge: TypeAlias = pd.Series | pd.DataFrame
 Total: TypeAlias = float | pd.Series
-YOUNGEST_MOTHER = 8
 
 
 def result(total: Any) -> Total:
@@ -80,11 +79,20 @@ def _age_order(labels: tuple[Hashable, ...], what: str) -> tuple[list[int], pd.I
 
 def refuse(bad: Any, values: ByAge, message: str) -> None:
     """Raise `message` for the first cell where `bad` is true. It may name the cell's {age} and {value}."""
-    bad = np.asarray(bad)
-    if bad.any():
-        cell = tuple(np.argwhere(bad)[0])
-        age = f"{values.index[cell[0]]}" + (f" ({values.columns[cell[1]]})" if len(cell) > 1 else "")
-        raise ValueError(message.format(age=age, value=f"{values.to_numpy()[cell]:,.10g}"))
+    if np.asarray(bad).any():
+        raise ValueError(_about_cell(bad, values, message))
+
+
+def doubt(bad: Any, values: ByAge, message: str) -> None:
+    """Like `refuse`, but only a warning."""
+    if np.asarray(bad).any():
+        warn(_about_cell(bad, values, message))
+
+
+def _about_cell(bad: Any, values: ByAge, message: str) -> str:
+    cell = tuple(np.argwhere(np.asarray(bad))[0])
+    age = f"{values.index[cell[0]]}" + (f" ({values.columns[cell[1]]})" if len(cell) > 1 else "")
+    return message.format(age=age, value=f"{values.to_numpy()[cell]:,.10g}")
 
 
 def checked_counts(values: Any, what: str, *, missing: bool = False) -> ByAge:
@@ -126,17 +134,17 @@ def _refuse_broken_ages(labels: tuple[Hashable, ...], what: str) -> None:
             )
 
 
+def checked_events(values: Any, what: str, *, missing: bool = False) -> ByAge:
+    """Like `checked`, for births and rates. Warns when their ages look like row numbers."""
+    events = checked(values, what, missing=missing)
+    warn_of_row_numbers(values, events, what)
+    return events
+
+
 def checked_rates(rates: Any, what: str = "rates", *, missing: bool = False) -> ByAge:
-    """Rates per 1,000. Warns when they look like rates per woman."""
-    rates = checked(rates, what, missing=missing)
-    highest = np.nan_to_num(rates.to_numpy()).max()
-    limits = spans(rates.index)
-    if 0 < highest <= 2 and limits[0, 0] < 35 and limits[-1, 1] > 20:
-        warnings.warn(
-            f"The highest of the {what} is {highest:.3g}, so they look like rates per woman. "
-            "This course uses rates per 1,000: multiply them by 1000.",
-            stacklevel=3,
-        )
+    """Rates per 1,000. Warns when they look like rates per woman, or like counts."""
+    rates = checked_events(rates, what, missing=missing)
+    warn_of_units(rates, what)
     return rates
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from helpers.measures.age_specific import per_thousand, tfr
+from helpers.measures.age_specific import per_thousand
 from helpers.measures.ages import parse_age, spans, widths
 from helpers.measures.crude import ratio, total, total_at_ages
 from helpers.measures.inputs import (
@@ -12,10 +12,12 @@ from helpers.measures.inputs import (
     between,
     by_age,
     checked,
+    checked_events,
     checked_rates,
     checked_shares,
     matched,
     refuse,
+    result,
     same_ages,
 )
 
@@ -39,7 +41,7 @@ def gmfr(births: float | ByAge, married: float | ByAge) -> Total:
     90.0
     """
     married = total_at_ages(married, "married women", 15, 49)
-    return ratio(total(births, "births"), married, "number of married women")
+    return ratio(total(births, "births", per=married), married, "number of married women")
 
 
 def asmfr(births: ByAge, married: ByAge) -> ByAge:
@@ -57,13 +59,14 @@ def tmfr(marital_rates: ByAge, from_age: int = 20) -> Total:
     >>> tmfr({"15-19": 500.0, "20-24": 300.0, "25-29": 200.0})
     2.5
     """
-    rates = checked(marital_rates, "marital rates", missing=True)
+    rates = checked_events(marital_rates, "marital rates", missing=True)
     starts, stops = spans(rates.index).T
     if ((starts < from_age) & (from_age < stops)).any() or from_age >= stops[-1]:
         raise ValueError(f"No age group starts at {from_age}. Choose from_age from {starts.astype(int).tolist()}.")
     rates = rates[starts >= from_age]
     refuse(rates.isna(), rates, "The marital rate at age {age} is undefined. Find it, or choose a later from_age.")
-    return tfr(rates)
+    rates = checked_rates(rates, "marital rates")
+    return result(widths(rates.index) @ rates / 1000)
 
 
 def smam(share_never_married: pd.Series) -> float:

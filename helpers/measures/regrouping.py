@@ -3,7 +3,6 @@
 Each function takes a Series by age, or a table with the ages down the side.
 """
 
-import warnings
 from collections.abc import Hashable, Iterable
 
 import numpy as np
@@ -11,6 +10,7 @@ import pandas as pd
 
 from helpers.measures.ages import UNKNOWN, Age, parse_age
 from helpers.measures.inputs import ByAge, by_age, checked_counts, refuse
+from helpers.measures.plausible import warn
 
 FIRST_AGE, LAST_AGE = 15, 49
 
@@ -49,7 +49,7 @@ def fold_ends(births: ByAge, *, keep_10_14: bool = False) -> ByAge:
         youngest = Age(10, 14)
     ends = {age: youngest if age.span[0] < FIRST_AGE else oldest for age in ages if age not in (*inside, UNKNOWN)}
     if births[[age in ends for age in ages]].to_numpy().sum() > 20 + births.to_numpy().sum() / 5:
-        warnings.warn("Very many of these births are under 15 or over 49. Are they women, not births?", stacklevel=2)
+        warn("Very many of these births are under 15 or over 49. Are they women, not births?")
     groups = [(inside | ends).get(age, UNKNOWN) for age in ages]
     return _added(births, groups, groups)
 
