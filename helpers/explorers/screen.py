@@ -8,18 +8,18 @@ import io
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache, lru_cache
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
-from matplotlib.font_manager import FontProperties, findfont
-from matplotlib.text import Text
+from matplotlib.font_manager import findfont
 from PIL import Image, ImageDraw, ImageFont
 
-from helpers.plots.paint import artists, paint, shade
+from helpers.plots.labels import Label, arrange
+from helpers.plots.paint import LABEL_FONT, lettering, paint, shade, shapes
 from helpers.plots.panel import COLOURS, Panel
 
 INCHES = (9.6, 3.6)
@@ -37,56 +37,61 @@ def palette() -> Image.Image:
 
 
 class Screen:
-    """One figure, `width` pixels wide, that is drawn again and again."""
+    """One figure, `width` pixels wide, that is drawn again and again. Without a `height` it has its usual shape."""
 
-    def __init__(self, width: int) -> None:
-        self.width = width
-        self.figure = Figure(figsize=INCHES, dpi=width / INCHES[0])
+    def __init__(self, width: int, height: int | None = None) -> None:
+        self.width, self.height = width, height
+        dpi = width / INCHES[0]
+        self.figure = Figure(figsize=(INCHES[0], (height + 0.01) / dpi) if height else INCHES, dpi=dpi)
         self.labels: list[list[np.ndarray]] = []  # The boxes of each panel's labels, in pixels.
         self._painted: Any = None
 
     def png(self, panels: Sequence[Panel], note: str) -> bytes:
-        still = [_still(panel) for panel in panels]
+        self._restore([_still(panel) for panel in panels], note)
+        labels = []
+        for panel, axes, homes in zip(panels, self.figure.axes, self._homes, strict=True):
+            for shape in shapes([mark for mark in panel.marks if not mark.still], axes):
+                shape.set_figure(self.figure)
+                shape.draw(self._canvas.get_renderer())
+            labels.append(arrange(panel.marks, axes, LABEL_FONT, homes))
+        self.labels = [[label.box for label in some] for some in labels]
+        pixels = Image.frombytes("RGB", self._canvas.get_width_height(), self._canvas.buffer_rgba(), "raw", "RGBX")
+        for label in chain(*labels):
+            _write(label, pixels, self.figure.dpi)
+        packed = io.BytesIO()
+        pixels.quantize(palette=palette(), dither=Image.Dither.NONE).save(packed, "png", compress_level=1)
+        return packed.getvalue()
+
+    def _restore(self, still: Sequence[Panel], note: str) -> None:
+        """Put back what does not move. Its labels have homes, which they leave only to make way for a moving mark."""
         wanted = (
             note,
             [(*vars(replace(panel, marks=[])).values(), [m.identity() for m in panel.marks]) for panel in still],
         )
         if wanted != self._painted:
             self.figure.clear()
-            self._still_labels = paint(still, note, self.figure)
+            paint(still, note, self.figure, labels=False)
+            self._homes = [
+                {label.mark.label: label.box for label in arrange(panel.marks, axes, LABEL_FONT)}
+                for panel, axes in zip(still, self.figure.axes, strict=True)
+            ]
             self._canvas = FigureCanvasAgg(self.figure)
             self._canvas.draw()
             self._background, self._painted = self._canvas.copy_from_bbox(self.figure.bbox), wanted
         self._canvas.restore_region(self._background)
-        self.labels = [list(boxes) for boxes in self._still_labels]
-        texts = []
-        for panel, behind, axes, taken in zip(panels, still, self.figure.axes, self.labels, strict=True):
-            for artist in artists([mark for mark in panel.marks if not mark.still], axes, taken, behind.marks):
-                artist.set_figure(self.figure)
-                if isinstance(artist, Text) and "\n" not in artist.get_text():
-                    texts.append(artist)
-                else:
-                    artist.draw(self._canvas.get_renderer())
-        pixels = Image.frombytes("RGB", self._canvas.get_width_height(), self._canvas.buffer_rgba(), "raw", "RGBX")
-        for text in texts:
-            _write(text, pixels, self.figure.dpi)
-        packed = io.BytesIO()
-        pixels.quantize(palette=palette(), dither=Image.Dither.NONE).save(packed, "png", compress_level=1)
-        return packed.getvalue()
 
 
-def _write(text: Text, pixels: Image.Image, dpi: float) -> None:
+def _write(label: Label, pixels: Image.Image, dpi: float) -> None:
     """Draw a label with Pillow. For matplotlib, a few labels are as much work as all the lines and bars."""
-    mask, (left, top) = _lettering(text.get_text(), text.get_fontproperties(), dpi)
-    x, y = text.get_transform().transform(text.get_position())
-    colour = tuple(round(part * 255) for part in to_rgb(text.get_color()))
-    pixels.paste(colour, (round(x) + left, round(pixels.height - y) + top), mask)
+    mask, (left, top) = _shape_of(label.mark.label, dpi)
+    (x, y), colour = lettering(label)
+    pixels.paste(tuple(round(part * 255) for part in colour), (round(x) + left, round(pixels.height - y) + top), mask)
 
 
 @lru_cache(maxsize=1024)
-def _lettering(words: str, font: FontProperties, dpi: float) -> tuple[Image.Image, tuple[int, int]]:
+def _shape_of(words: str, dpi: float) -> tuple[Image.Image, tuple[int, int]]:
     """The shape of the words, and where its corner lies from the left end of their baseline."""
-    face = _face(font, dpi)
+    face = _face(dpi)
     left, top, right, bottom = map(int, face.getbbox(words, anchor="ls"))
     mask = Image.new("L", (right - left, bottom - top))
     ImageDraw.Draw(mask).text((-left, -top), words, fill=255, font=face, anchor="ls")
@@ -94,17 +99,18 @@ def _lettering(words: str, font: FontProperties, dpi: float) -> tuple[Image.Imag
 
 
 @cache
-def _face(font: FontProperties, dpi: float) -> ImageFont.FreeTypeFont:
+def _face(dpi: float) -> ImageFont.FreeTypeFont:
     # Read here, because FreeType cannot open every accented path on Windows.
-    return ImageFont.truetype(io.BytesIO(Path(findfont(font)).read_bytes()), font.get_size_in_points() * dpi / 72)
+    font = io.BytesIO(Path(findfont(LABEL_FONT)).read_bytes())
+    return ImageFont.truetype(font, LABEL_FONT.get_size_in_points() * dpi / 72)
 
 
 def _still(panel: Panel) -> Panel:
-    """The part that does not move: the still marks, and the key to the bars and areas that do."""
+    """The part that does not move: the still marks, and the key to the marks that do."""
     nothing = np.empty(0)
     key = [
-        replace(mark, kind="bars", x=nothing, y=nothing, base=0, width=1)
+        replace(mark, kind="bars" if mark.kind == "area" else mark.kind, x=nothing, y=nothing, base=0, width=1)
         for mark in panel.marks
-        if mark.label and mark.kind in ("bars", "area") and not mark.still
+        if mark.label and (mark.keyed or mark.kind in ("bars", "area")) and not mark.still
     ]
     return replace(panel, marks=[mark for mark in panel.marks if mark.still] + key)

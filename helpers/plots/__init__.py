@@ -10,9 +10,9 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
-from helpers.measures.ages import spans
 from helpers.plots.chart import Chart
-from helpers.plots.panel import COLOURS, MARKERS, Axis, Panel, holds_ages, needs_key, positions
+from helpers.plots.panel import COLOURS, MARKERS, Axis, Panel, needs_key
+from helpers.plots.scales import on_one_axis
 
 __all__ = ["COLOURS", "bars", "lines"]
 
@@ -34,8 +34,8 @@ def lines(
 
     `levels` adds dashed lines to compare with, such as {"Replacement": 2.1}.
     """
-    series = _named(values)
-    panel = _panel(series, title, x, y, from_zero)
+    series, axis = on_one_axis(_named(values), x)
+    panel = _panel(series, title, axis, y, from_zero)
     names = list(series)
     for order, (name, style) in enumerate(zip(names, _colours(colour, len(names)), strict=True)):
         marker = MARKERS[order % 6] if len(series[name]) <= 16 else ""
@@ -58,11 +58,11 @@ def bars(
     note: str = "",
 ) -> Chart:
     """A bar chart of one Series."""
-    series = _named(values)
+    series, axis = on_one_axis(_named(values), x)
     if len(series) > 1:
         raise ValueError('A bar chart shows one column. Pick it, as in table["name"], or use h.plots.lines.')
     (values,) = series.values()
-    panel = _panel(series, title, x, y, from_zero=True)
+    panel = _panel(series, title, axis, y, from_zero=True)
     panel.bars(values, colour)
     if len(values) <= 12:
         panel.numbers(values.dropna(), ",.2f" if values.abs().max() < 10 else ",.1f")
@@ -78,16 +78,7 @@ def _named(values: Values) -> dict[str, pd.Series]:
     return series
 
 
-def _panel(series: dict[str, pd.Series], title: str, x: str | None, y: str, from_zero: bool) -> Panel:
-    indexes = [one.index for one in series.values()]
-    axis = Axis(str(indexes[0].name or "").capitalize() if x is None else x)
-    if holds_ages(indexes[0]):
-        limits = np.concatenate([spans(index) for index in indexes if holds_ages(index)])
-        axis = Axis(axis.label or "Age", limits.min(), limits.max(), tuple(np.unique(limits[limits % 5 == 0])))
-    elif not pd.api.types.is_numeric_dtype(indexes[0]):
-        axis = Axis(axis.label, -0.6, len(indexes[0]) - 0.4, tuple(map(str, indexes[0])))
-    elif axis.label == "Year" and len(indexes) == 1 and len(indexes[0]) <= 8:
-        axis = axis._replace(ticks=tuple(positions(indexes[0])))
+def _panel(series: dict[str, pd.Series], title: str, axis: Axis, y: str, from_zero: bool) -> Panel:
     negative = any((one < 0).any() for one in series.values())
     return Panel(title, axis, Axis(y, 0 if from_zero and not negative else None))
 

@@ -3,6 +3,7 @@
 import logging
 import textwrap
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any
 
 import matplotlib as mpl
@@ -19,8 +20,8 @@ from matplotlib.patches import Patch
 from matplotlib.text import Text
 from matplotlib.ticker import MaxNLocator
 
-from helpers.plots.labels import along, place, text_size
-from helpers.plots.panel import COLOURS, Axis, Mark, Panel
+from helpers.plots.labels import Label, arrange, text_size
+from helpers.plots.panel import COLOURS, DOT_POINTS, LINE_POINTS, MARKER_POINTS, Axis, Mark, Panel
 
 # A user's names may be in a script that DejaVu Sans lacks. Each letter comes from the first of these that has it.
 OTHER_SCRIPTS = (
@@ -46,6 +47,7 @@ STYLE: Any = {
     "grid.color": "#E4E4E4",
 }
 LABEL_FONT = FontProperties(family=FONTS, size=11.5, weight="bold")
+KEY_FONT = FontProperties(family=FONTS, size=11.5)
 
 
 def shade(colour: str, strength: Any = 1) -> Any:
@@ -53,27 +55,53 @@ def shade(colour: str, strength: Any = 1) -> Any:
     return 1 - np.multiply.outer(strength, 1 - np.array(to_rgb(COLOURS.get(colour, colour))))
 
 
-def paint(panels: Sequence[Panel], note: str, figure: Figure) -> list[list[np.ndarray]]:
-    """Draw the panels side by side on an empty figure. Returns the boxes that each panel's labels took."""
+def paint(panels: Sequence[Panel], note: str, figure: Figure, *, labels: bool = True) -> None:
+    """Draw the panels side by side on an empty figure."""
     with mpl.rc_context(STYLE):
         figure.set_layout_engine("constrained")
-        sizes = [panel.size for panel in panels]
+        sizes, keys = [panel.size for panel in panels], [_key(panel) for panel in panels]
         grid = figure.add_gridspec(1, len(panels), width_ratios=sizes, wspace=0.04)
-        keyed = any(_key(panel) for panel in panels)
-        for column, panel in enumerate(panels):
-            _frame(panel, figure.add_subplot(grid[column]), figure.get_figwidth() * panel.size / sum(sizes), keyed)
+        inches = [figure.get_figwidth() * size / sum(sizes) for size in sizes]
+        # A key may run on above the next panels, if they have none.
+        rooms = [inches[at] if any(keys[at + 1 :]) else sum(inches[at:]) for at in range(len(panels))]
+        columns = [_key_columns(key, room - 0.7) for key, room in zip(keys, rooms, strict=True)]
+        rows = max(-(-len(key) // count) for key, count in zip(keys, columns, strict=True))
+        for at, panel in enumerate(panels):
+            axes = figure.add_subplot(grid[at])
+            _frame(panel, axes, inches[at], rows)
+            if keys[at]:
+                _show_key(keys[at], columns[at], axes)
         if note:
             wrapped = textwrap.fill(note, int(figure.get_figwidth() * 14))
             figure.supxlabel(wrapped, x=0.008, ha="left", fontsize=9, color="#555555")
         FigureCanvasAgg(figure)
         figure.draw_without_rendering()
+        for panel, axes in zip(panels, figure.axes, strict=True):
+            if panel.x.ticks and isinstance(panel.x.ticks[0], str):
+                _separate_names(panel.x.ticks, axes, figure)
         figure.set_layout_engine("none")
-        taken: list[list[np.ndarray]] = [[] for _ in panels]
-        for panel, axes, boxes in zip(panels, figure.axes, taken, strict=True):
-            for order, artist in enumerate(artists(panel.marks, axes, boxes)):
+        for panel, axes in zip(panels, figure.axes, strict=True):
+            axes.set_position(tuple(np.round(axes.get_position().bounds, 4)))  # The layout's last digits vary by run.
+            texts = [text(label, axes) for label in arrange(panel.marks, axes, LABEL_FONT)] if labels else []
+            for order, artist in enumerate([*shapes(panel.marks, axes), *texts]):
                 artist.set(zorder=3 + order / 1000, clip_on=False)
                 axes.add_artist(artist)
-        return taken
+
+
+def _separate_names(names: Sequence[str], axes: Axes, figure: Figure) -> None:
+    """Names under an axis that run into each other are broken into lines, or else turned."""
+    broken = [textwrap.fill(name, max(80 // len(names), 6), break_long_words=False) for name in names]
+    ways: list[dict[str, Any]] = [
+        {"labels": broken},
+        {"labels": [textwrap.fill(name, 24) for name in names], "rotation": 90},
+        {"labels": names, "rotation": 90},
+    ]
+    for way in ways:
+        boxes = [name.get_window_extent() for name in axes.get_xticklabels()]
+        if all(one.x1 + figure.dpi / 30 < other.x0 for one, other in pairwise(boxes)):
+            return
+        axes.set_xticks(range(len(names)), **way)
+        figure.draw_without_rendering()
 
 
 def _key(panel: Panel) -> list[Artist]:
@@ -85,15 +113,26 @@ def _key(panel: Panel) -> list[Artist]:
     return key
 
 
-def _frame(panel: Panel, axes: Axes, inches: float, keyed: bool) -> None:
-    """Everything but the marks: title, key, axes and grid."""
+def _key_columns(key: list[Artist], inches: float) -> int:
+    """The most columns in which the key fits this width."""
+    needs = [
+        text_size(str(entry.get_label()), KEY_FONT, 100)[0] / 100 + (0.37 if isinstance(entry, Patch) else 0.55)
+        for entry in key
+    ]
+    fitting = (count for count in range(len(key), 1, -1) if sum(map(max, np.array_split(needs, count))) <= inches + 0.2)
+    return next(fitting, 1)
+
+
+def _show_key(key: list[Artist], columns: int, axes: Axes) -> None:
+    look: Any = {"frameon": False, "handletextpad": 0.4, "columnspacing": 1, "borderpad": 0, "labelspacing": 0.3}
+    look["handlelength"] = 0.9 if isinstance(key[0], Patch) else 2
+    axes.legend(handles=key, ncols=columns, loc="lower left", bbox_to_anchor=(-0.01, 1), **look).set_in_layout(False)
+
+
+def _frame(panel: Panel, axes: Axes, inches: float, key_rows: int) -> None:
+    """The title, the axes and the grid, with room for a key."""
     title = textwrap.fill(panel.title, int((inches - 0.7) * 9.8))
-    axes.set_title(title, loc="left", fontsize=12, fontweight="bold", pad=26 if keyed else 8)
-    if key := _key(panel):
-        look: Any = {"frameon": False, "handletextpad": 0.4, "columnspacing": 1, "borderpad": 0}
-        look["handlelength"] = 0.9 if isinstance(key[0], Patch) else 2.4
-        legend = axes.legend(handles=key, ncols=len(key), loc="lower left", bbox_to_anchor=(-0.01, 1), **look)
-        legend.set_in_layout(False)
+    axes.set_title(title, loc="left", fontsize=12, fontweight="bold", pad=11 + 15 * key_rows if key_rows else 8)
     drawn = [outline(mark).reshape(-1, 2) for mark in panel.marks]
     points = np.concatenate([*drawn, np.full((1, 2), np.nan)])
     axes.set(xlim=_limits(panel.x, points[:, 0], 0.02), ylim=_limits(panel.y, points[:, 1], 0.12))
@@ -135,12 +174,12 @@ def outline(mark: Mark) -> Any:
     return np.column_stack([x, y])
 
 
-def artists(marks: Sequence[Mark], axes: Axes, taken: list[np.ndarray], beside: Sequence[Mark] = ()) -> list[Artist]:
-    """The marks and then their labels, ready to draw. Labels keep off the marks `beside` too, and join `taken`."""
-    shapes = [_shape(mark) for mark in marks if mark.kind != "text"]
-    for shape in shapes:
+def shapes(marks: Sequence[Mark], axes: Axes) -> list[Artist]:
+    """The marks without their labels, ready to draw."""
+    drawn = [_shape(mark) for mark in marks if mark.kind != "text"]
+    for shape in drawn:
         shape.set_transform(axes.transData)
-    return shapes + _labels(marks, axes, taken, beside)
+    return drawn
 
 
 def _shape(mark: Mark) -> Artist:
@@ -153,35 +192,20 @@ def _shape(mark: Mark) -> Artist:
     if mark.kind == "bars":
         return PolyCollection(outline(mark), facecolors=[colour], edgecolors="none")
     if mark.kind == "dots":
-        return Line2D(mark.x, mark.y, color=colour, linestyle="", marker=mark.marker or "o", markersize=10 * mark.width)
-    style: Any = "--" if mark.dashed else "-"
-    return Line2D(mark.x, mark.y, color=colour, linewidth=2.6 * mark.width, linestyle=style, marker=mark.marker)
+        size = DOT_POINTS * mark.width
+        return Line2D(mark.x, mark.y, color=colour, linestyle="", marker=mark.marker or "o", markersize=size)
+    style: Any = {"linestyle": "--" if mark.dashed else "-", "marker": mark.marker, "markersize": MARKER_POINTS}
+    return Line2D(mark.x, mark.y, color=colour, linewidth=LINE_POINTS * mark.width, **style)
 
 
-def _labels(marks: Sequence[Mark], axes: Axes, taken: list[np.ndarray], beside: Sequence[Mark]) -> list[Artist]:
-    named = [mark for mark in marks if mark.label and mark.kind in ("line", "dots", "text") and not mark.keyed]
-    if not named:
-        return []
-    dpi, frame = axes.figure.dpi, np.array(axes.bbox.extents)
-    ink = {}
-    for mark in (*marks, *beside):
-        if mark.kind in ("line", "dots", "text"):
-            points = axes.transData.transform(outline(mark)[np.isfinite(mark.y)])
-            ink[id(mark)] = along(points, dpi / 9) if mark.kind == "line" and len(points) else points
-    texts: list[Artist] = []
-    for mark in sorted(named, key=lambda mark: mark.kind != "text"):
-        size, own = text_size(mark.label, LABEL_FONT, dpi), ink[id(mark)]
-        if not len(own):
-            continue
-        if mark.kind == "text":
-            centre = own[0] + [0, size[1] * (0.65 if mark.y[0] >= 0 else -0.75)]
-            box = np.concatenate([centre - size / 2, centre + size / 2])
-        else:
-            others = [points for key, points in ink.items() if key != id(mark)]
-            box = place(size, own, np.concatenate([*others, np.empty((0, 2))]), taken, frame)
-        taken.append(box)
-        x, y = (np.array([box[0], box[1] + size[1] * 0.2]) - frame[:2]) / (frame[2:] - frame[:2])
-        colour = shade(mark.colour, max(mark.strength, 0.8))
-        texts.append(Text(x, y, mark.label, color=colour, fontproperties=LABEL_FONT, parse_math=False))
-        texts[-1].set_transform(axes.transAxes)
-    return texts
+def lettering(label: Label) -> tuple[np.ndarray, Any]:
+    """The left end of a label's baseline, and its colour."""
+    left, bottom, _, top = label.box
+    return np.array([left, bottom + (top - bottom) * 0.2]), shade(label.mark.colour, max(label.mark.strength, 0.8))
+
+
+def text(label: Label, axes: Axes) -> Text:
+    start, colour = lettering(label)
+    x, y = axes.transAxes.inverted().transform(start)
+    look: Any = {"color": colour, "fontproperties": LABEL_FONT, "parse_math": False, "transform": axes.transAxes}
+    return Text(x, y, label.mark.label, **look)

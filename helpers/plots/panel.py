@@ -7,7 +7,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 import pandas as pd
 
-from helpers.measures.ages import midpoints, widths
+from helpers.measures.ages import age_of, midpoints, widths
 
 # Each quantity keeps its colour through the course. The hues are safe for colour-blind readers.
 COLOURS = {
@@ -22,6 +22,7 @@ COLOURS = {
     "start": "#C4C4C4",  # where an explorer started
 }
 MARKERS = "osD^vP"  # For lines that must differ without colour too.
+LINE_POINTS, DOT_POINTS, MARKER_POINTS = 2.6, 10, 6  # The usual width of a line, a dot, and a marker on a line.
 
 
 class Axis(NamedTuple):
@@ -66,7 +67,7 @@ class Mark:
 
 def holds_ages(index: pd.Index) -> bool:
     """Whether the labels are age groups, which are drawn to scale, and not numbers or names."""
-    return not pd.api.types.is_numeric_dtype(index) and all(str(label).replace("-", "").isdecimal() for label in index)
+    return not pd.api.types.is_numeric_dtype(index) and all((age := age_of(one)) and age.closed for one in index)
 
 
 def positions(index: pd.Index) -> np.ndarray:
@@ -77,8 +78,8 @@ def positions(index: pd.Index) -> np.ndarray:
 
 
 def needs_key(names: Collection[str]) -> bool:
-    """A line between two others has no room for its label, so three or more get a key, if that fits in one row."""
-    return len(names) > 2 and sum(len(name) + 7 for name in names) <= 75
+    """A line between two others has no room for its label, so three or more get a key, if they can differ in it."""
+    return 2 < len(names) <= len(MARKERS) + 2
 
 
 @dataclass
