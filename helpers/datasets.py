@@ -11,6 +11,8 @@ from typing import Any
 
 import pandas as pd
 
+from helpers.places import USUAL_NAMES
+
 _PACKAGE = Path(__file__).resolve().parent
 # An installed wheel carries the course folders inside this package. In a checkout they stand beside it.
 COURSE = _PACKAGE / "course" if (_PACKAGE / "course").is_dir() else _PACKAGE.parent
@@ -53,11 +55,21 @@ def find_country(name: str) -> str:
     """
     spellings = _spellings()
     if _plain(name) not in spellings:
-        near = dict.fromkeys(spellings[spelling] for spelling in _nearest(name, spellings))
+        near = countries_like(name)
         raise ValueError(
             f"There is no country called '{name}'.{_suggest(near)} h.load('un_places') lists all the names."
         )
     return spellings[_plain(name)]
+
+
+def countries_like(name: str, *, misspelt: bool = True) -> list[str]:
+    """The countries that have this as a part of one of their names, and then those with a similar name.
+
+    >>> countries_like("bosnia", misspelt=False)
+    ['Bosnia and Herzegovina']
+    """
+    spellings = _spellings()
+    return list(dict.fromkeys(spellings[spelling] for spelling in _nearest(name, spellings, misspelt)))
 
 
 @cache
@@ -110,18 +122,21 @@ def _spellings() -> dict[str, str]:
         for spelling in (code, *other_names.split("|"))
         if spelling
     }
-    return others | {_plain(country): country for country in places.index}
+    usual = {_plain(spelling): country for spelling, country in USUAL_NAMES.items()}
+    return others | usual | {_plain(country): country for country in places.index}
 
 
 def _plain(text: Hashable) -> str:
-    """Lower-case letters and digits, without accents, spaces or punctuation."""
-    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", str(text).casefold())))
+    """Lower-case letters and digits, without accents, spaces, punctuation or a first "the", and with "St" in full."""
+    words = re.sub(r"^\s*the ", "", re.sub(r"\bst\b", "saint", str(text).casefold())).replace("&", "and")
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", words)))
 
 
-def _nearest(name: str, known: Iterable[str]) -> list[str]:
+def _nearest(name: str, known: Iterable[str], misspelt: bool = True) -> list[str]:
     plain, typed = {_plain(one): one for one in known}, _plain(name)
     containing = [one for one in plain if len(typed) > 2 and typed in one]
-    return [plain[one] for one in dict.fromkeys(containing + difflib.get_close_matches(typed, plain, n=4, cutoff=0.65))]
+    similar = difflib.get_close_matches(typed, plain, n=4, cutoff=0.65) if misspelt else []
+    return [plain[one] for one in dict.fromkeys(containing + similar)]
 
 
 def _suggest(near: Iterable[str]) -> str:

@@ -14,7 +14,7 @@ from jupyter_client.manager import run_kernel
 from PIL import Image
 
 from helpers.explorers import EXPLORERS
-from helpers.explorers.frame import NOTEBOOK_WIDTH, ExplorerBox, Slider
+from helpers.explorers.frame import NOTEBOOK_WIDTH, ExplorerBox
 
 TARGET = 8
 # The picture in a notebook, and on projectors of 1280 x 720 and 1920 x 1080.
@@ -37,14 +37,10 @@ def sliders(name: str, steps: int) -> dict[str, list[Any]]:
     """For each slider, the values that it passes through when it is dragged from its start, to and fro."""
     paths = {}
     for key, control in EXPLORERS[name].controls.items():
-        if isinstance(control, Slider):
-            count = round((control.high - control.low) / control.step) + 1
-            stops = [round(control.low + place * control.step, 9) for place in range(count)]
-            start = round((control.start - control.low) / control.step)
-        elif control.slide:
-            stops, start = list(control.options), list(control.options).index(control.start)
-        else:
+        if not control.slide:
             continue
+        stops: list[Any] = list(control.options)
+        start = stops.index(control.start)
         lap = stops + stops[-2:0:-1]
         paths[key] = [lap[(start + step + 1) % len(lap)] for step in range(steps)]
     return paths

@@ -12,7 +12,7 @@ from bench_explorers import IMPORT_TOOLS, Step, steps_in_kernel
 from playwright.sync_api import Locator
 
 from helpers.explorers import EXPLORERS
-from helpers.explorers.frame import NOTEBOOK_WIDTH, Slider
+from helpers.explorers.frame import NOTEBOOK_WIDTH
 
 TARGET = 5
 ROUND = 6
@@ -28,9 +28,9 @@ ONE_STEP = """(handle, key) => new Promise((done) => {
 def time_steps(cell: Locator, step: Step) -> list[float]:
     """The milliseconds of one round of steps, moving the slider one stop away from its start and back."""
     controls = EXPLORERS[step.name].controls
-    order = [name for name, control in controls.items() if isinstance(control, Slider) or control.slide]
+    order = [name for name, control in controls.items() if control.slide]
     control = controls[step.slider]
-    at_top = control.start == (control.high if isinstance(control, Slider) else control.options[-1])
+    at_top = control.start == control.options[-1]
     keys = ["ArrowLeft", "ArrowRight"] if at_top else ["ArrowRight", "ArrowLeft"]
     cell.locator(".jp-OutputArea img").scroll_into_view_if_needed()
     handle, times = cell.locator(".noUi-handle").nth(order.index(step.slider)), []

@@ -4,13 +4,14 @@ from functools import cache
 
 import pandas as pd
 
-from helpers.datasets import load
-from helpers.explorers.frame import Choice, Scene, Slider, explorer
+from helpers.datasets import find_country, load
+from helpers.explorers.frame import Country, Scene, Slider, explorer
 from helpers.measures.age_specific import mean_age, tfr
 from helpers.models import bell
-from helpers.plots.panel import AGE, Axis, Panel
+from helpers.places import short_name
+from helpers.plots.panel import AGE, MARKERS, Axis, Panel
 
-PLACES = tuple(load("un_places").index)
+COUNTRY_COLOURS = ("fertility", "truth", "marital", "marriage", "atfr", "crude")
 REPLACEMENT = 2.1
 
 
@@ -39,7 +40,7 @@ def fertility_curve(height: float, peak: float, spread: float) -> Scene:
         f"This curve has a TFR of {total:.2f} children per woman. "
         f"The mean age at childbearing is {mean_age(rates):.1f}.",
         [left, right],
-        "A synthetic curve. The starting curve stays in grey.",
+        "A synthetic curve.",
     )
 
 
@@ -53,33 +54,42 @@ def _history(place: str) -> tuple[pd.DataFrame, pd.Series]:
     lesson=2,
     title="Your country and the world",
     controls={
-        "first": Choice("Country", PLACES, "Chile"),
-        "second": Choice("Compare with", PLACES, "Republic of Korea"),
+        "first": Country("Country", "Chile"),
+        "second": Country("Compare with", "South Korea", optional=True),
+        **dict.fromkeys(("third", "fourth", "fifth", "sixth"), Country(optional=True)),
         "year": Slider("Year", 1950, 2021, 1, 1960, play=True),
     },
     presets={
         "2021": {"year": 2021},
         "Niger and Italy": {"first": "Niger", "second": "Italy", "year": 2021},
-        "Iran and Egypt": {"first": "Iran (Islamic Republic of)", "second": "Egypt", "year": 1980},
+        "Iran and Egypt": {"first": "Iran", "second": "Egypt", "year": 1980},
     },
-    question="In 1960, Korea's TFR was higher than Chile's. Which of the two is lower in 2021?",
-    answer="Korea: its TFR fell below one child per woman, and the peak of its curve moved to ages 30-34.",
+    question="In 1960, South Korea's TFR was higher than Chile's. Which of the two is lower in 2021?",
+    answer="South Korea: its TFR fell below one child per woman, and the peak of its curve moved to ages 30-34.",
     reveal="2021",
 )
-def countries(first: str, second: str, year: int) -> Scene:
+def countries(first: str, second: str, year: int, **more: str) -> Scene:
     left = Panel("The fertility curve", Axis("Age", 10, 55), Axis("Births per 1,000 women", 0, 450))
     right = Panel("The TFR", Axis("Year", 1948, 2023), Axis("Children per woman", 0, 9.5))
     right.level(REPLACEMENT, "Replacement")
-    styles = {"World": ("reference", ""), second: ("truth", "s"), first: ("fertility", "o")}
+    styles: dict[str, tuple[str, str]] = {}
+    for typed, colour, marker in zip((first, second, *more.values()), COUNTRY_COLOURS, MARKERS, strict=False):
+        if typed:
+            styles.setdefault(short_name(find_country(typed)), (colour, marker))
+    styles.setdefault("World", ("reference", ""))
+    now = {}
     for place, (colour, marker) in styles.items():
         rates, totals = _history(place)
-        left.line(rates[year], colour, place if len(place) <= 20 else f"{place[:18]}…", marker=marker)
-        right.line(totals.loc[:year], colour, width=0.7)
-        right.dots(year, totals[year], colour, marker=marker)
-    one, other, world = (_history(place)[1][year] for place in (first, second, "World"))
+        now[place] = totals[year]
+        left.line(rates[year], colour, place, marker=marker, width=1 if marker else 0.6, keyed=True)
+        right.line(totals.loc[:year], colour, width=0.7 if marker else 0.45)
+    for place, (colour, marker) in reversed(styles.items()):  # The first country's dot lies on top.
+        right.dots(year, now[place], colour, marker=marker, width=1 if marker else 0.6)
+    (name, one), *others = now.items()
     side = "about at" if abs(one - REPLACEMENT) < 0.05 else "above" if one > REPLACEMENT else "below"
     return Scene(
-        f"In {year} the TFR of {first} was {one:.2f}, {side} {REPLACEMENT}. {second}: {other:.2f}. World: {world:.2f}.",
+        f"In {year} the TFR of {name} was {one:.2f}, {side} {REPLACEMENT}."
+        + "".join(f" {place}: {total:.2f}." for place, total in others),
         [left, right],
         "UN World Population Prospects 2022. Replacement is drawn at 2.1; it is higher where many girls die young.",
     )

@@ -24,8 +24,8 @@ def _japan(year: int) -> tuple[pd.Series, pd.Series, pd.Series]:
 @explorer(
     lesson=6,
     title="Change only the age structure",
-    controls={"tilt": Slider("Each group against the one before, %", -30, 30, 2, 0)},
-    presets={"Many young women": {"tilt": -20}, "Many older women": {"tilt": 20}},
+    controls={"tilt": Slider("Each group against the one before, %", -30, 30, 2, 14)},
+    presets={"Many young women": {"tilt": -20}, "Equal groups": {"tilt": 0}, "Many older women": {"tilt": 20}},
     question="Every rate and every share married stays the same. With more young women, does Im rise or fall?",
     answer="The classic Im falls, because few young women are married; the improved Im does not move.",
     reveal="Many young women",
@@ -39,7 +39,7 @@ def coale_age_structure(tilt: int) -> Scene:
     left = Panel("The age structure", AGE, Axis("% of women aged 15-49", 0, 35))
     left.bars(women, "population", "Not married", strength=0.45)
     left.bars(married, "marriage", "Married")
-    right = Panel("The indices", Axis("", -0.6, 2.6, tuple(SHOWN)), Axis("Index", 0, 0.85))
+    right = Panel("The indices", Axis("", -0.6, 2.6, tuple(SHOWN)), Axis("Index", 0, 0.8))
     right.bars(classic, "truth", "Classic", slot=(0, 2), strength=0.75)
     right.bars(improved, "truth", "Improved", slot=(1, 2), strength=0.3)
     for side, indices in ((-0.21, classic), (0.21, improved)):

@@ -5,12 +5,11 @@ from functools import cache
 import pandas as pd
 
 from helpers.datasets import load
-from helpers.explorers.frame import Choice, Scene, Slider, explorer
+from helpers.explorers.frame import Country, Scene, Slider, explorer
 from helpers.measures.age_specific import asfr
 from helpers.measures.crude import cbr, expected_births
 from helpers.plots.panel import Axis, Panel
 
-PLACES = ("Chile", "China", "Germany", "India", "Japan", "Niger", "Qatar", "Republic of Korea", "Viet Nam")
 MOTHERS = slice("15-19", "45-49")
 
 
@@ -32,7 +31,7 @@ def _place(place: str) -> tuple[pd.DataFrame, pd.Series]:
 @explorer(
     lesson=1,
     title="The same fertility, different birth rates",
-    controls={"place": Choice("Population of", PLACES, "Chile"), "year": Slider("Year", 1950, 2020, 5, 1985)},
+    controls={"place": Country("Population of", "Chile"), "year": Slider("Year", 1950, 2020, 5, 1985)},
     presets={
         "Young: Niger 2020": {"place": "Niger", "year": 2020},
         "Old: Japan 2020": {"place": "Japan", "year": 2020},
@@ -49,7 +48,7 @@ def age_structure(place: str, year: int) -> Scene:
     left.bars(women[year], "population", strength=0.45)
     left.bars(mothers, "fertility", "Women aged 15-49")
     right = Panel(
-        "The CBR, with fertility held still", Axis("Year", 1948, 2022), Axis("Births per 1,000 people", 0, 30)
+        "The CBR, with fertility held still", Axis("Year", 1948, 2022), Axis("Births per 1,000 people", 0, 36)
     )
     right.level(_place("Chile")[1][1985], "Chile 1985")
     right.line(rates, "crude", still=True)

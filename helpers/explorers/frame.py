@@ -5,15 +5,21 @@ An explorer is one function, from the values of its controls to a `Scene`.
 
 import base64
 import html
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import ipywidgets as widgets
 
+from helpers.explorers.board import Board
+from helpers.explorers.controls import Choice, Control, Country, Slider
 from helpers.explorers.screen import Screen
 from helpers.plots.panel import Panel
 
+__all__ = ["Choice", "Country", "Explorer", "ExplorerBox", "Scene", "Slider", "explorer"]
+
+STYLE = f"<style>{Path(__file__).with_name('explorer.css').read_text(encoding='utf-8')}</style>"
 NOTEBOOK_WIDTH = 960
 
 
@@ -25,50 +31,25 @@ class Scene(NamedTuple):
     note: str
 
 
-class Slider(NamedTuple):
-    label: str
-    low: float
-    high: float
-    step: float
-    start: float
-    play: bool = False
-
-    def widget(self) -> widgets.ValueWidget:
-        settings = {"value": self.start, "min": self.low, "max": self.high, "step": self.step}
-        if isinstance(self.step, int):
-            return widgets.IntSlider(**settings)
-        return widgets.FloatSlider(**settings, readout_format=f".{len(str(self.step).partition('.')[2])}f")
-
-
-class Choice(NamedTuple):
-    """A drop-down list, or with `slide` a slider that moves through the options."""
-
-    label: str
-    options: Sequence[Any]
-    start: Any
-    slide: bool = False
-
-    def widget(self) -> widgets.ValueWidget:
-        return (widgets.SelectionSlider if self.slide else widgets.Dropdown)(options=self.options, value=self.start)
-
-
 @dataclass(frozen=True)
 class Explorer:
     """Call it to get the widget.
 
-    `question` is for a class to predict, and `answer` says what happens. A preset lists the controls that differ
-    from their start. The projector shows the preset `ask` with the question, and `reveal` with the answer.
+    `question` is for a class to predict, and `answer` says what happens. A preset lists the controls that it sets.
+    The projector shows the preset `ask` with the question, and `reveal` with the answer. `idle` names the controls
+    that do nothing at the given values.
     """
 
     draw: Callable[..., Scene]
     lesson: int
     title: str
-    controls: Mapping[str, Slider | Choice]
+    controls: Mapping[str, Control]
     presets: Mapping[str, Mapping[str, Any]]
     question: str
     answer: str
     reveal: str
     ask: str = ""
+    idle: Callable[[Mapping[str, Any]], Collection[str]] = lambda _: ()
 
     def __call__(self) -> "ExplorerBox":
         return ExplorerBox(self)
@@ -83,88 +64,74 @@ def explorer(**description: Any) -> Callable[[Callable[..., Scene]], Explorer]:
     return lambda draw: Explorer(draw, **description)
 
 
-def _follow(player: widgets.Play, slider: widgets.ValueWidget) -> None:
-    """Move the slider with its play and stop buttons. A tick that was on its way when a preset paused is undone."""
-    if player.playing or player.value == player.min:
-        slider.value = player.value
-    else:
-        player.value = slider.value
-
-
 class ExplorerBox(widgets.VBox):
-    """An explorer on show."""
+    """An explorer on show. It calls `on_redraw` after each new picture."""
 
-    def __init__(self, explorer: Explorer, width: int = NOTEBOOK_WIDTH) -> None:
-        self.explorer, self.screen = explorer, Screen(width)
+    def __init__(self, explorer: Explorer, width: int = NOTEBOOK_WIDTH, height: int | None = None) -> None:
+        self.explorer, self.screen = explorer, Screen(width, height)
         self._starts: dict[tuple[Any, ...], Scene] = {}
-        self._quiet = False
-        self._players: list[widgets.Play] = []
         self.picture = widgets.Image(format="png", layout={"max_width": "100%", "object_fit": "contain"})
-        self.sentence = widgets.HTML(layout={"min_height": "3.4em"})
-        self.controls = {name: control.widget() for name, control in explorer.controls.items()}
-        self.buttons = {name: self._button(name, values) for name, values in {**explorer.presets, "Reset": {}}.items()}
-        controls = widgets.Box([self._row(name) for name in self.controls], layout={"flex_flow": "row wrap"})
+        self.sentence, self.remark = widgets.HTML(layout={"min_height": "3.4em"}), widgets.HTML()
+        self.on_redraw: Callable[[], None] = lambda: None
+        self.board = Board(explorer.controls, self.redraw)
+        self.controls, self.values = self.board.inputs, self.board.values
+        self.buttons = {name: self._button(name) for name in (*explorer.presets, "Reset")}
         buttons = widgets.Box(list(self.buttons.values()), layout={"flex_flow": "row wrap"})
-        parts = {"picture": self.picture, "sentence": self.sentence, "controls": controls, "presets": buttons}
+        style = widgets.HTML(STYLE, layout={"display": "none"})
+        parts = {"style": style, "picture": self.picture, "sentence": self.sentence}
+        parts |= {"controls": self.board, "presets": buttons, "remark": self.remark}
         super().__init__([part.add_class(f"explorer-{name}") for name, part in parts.items()])
         self.add_class("explorer")
         self.layout.max_width = f"{width}px"
         self.redraw()
 
-    def _row(self, name: str) -> widgets.Widget:
-        control, widget = self.explorer.controls[name], self.controls[name]
-        widget.description, widget.style.description_width = control.label, "initial"
-        widget.layout.width, widget.layout.flex = "auto", "1 1 auto"
-        # Do not echo each move back to the browser. That message would hold up the picture.
-        widget._value_metadata = widget._index_metadata = {"echo_update": False}
-        widget.observe(lambda _: self.redraw(), "value")
-        parts = [widget]
-        if isinstance(control, Slider) and control.play:
-            limits = {"min": control.low, "max": control.high, "step": control.step}
-            player = widgets.Play(value=control.start, interval=400, show_repeat=False, **limits)
-            player.layout.flex, player.layout.width = "none", "6em"
-            widgets.dlink((widget, "value"), (player, "value"))
-            player.observe(lambda _: _follow(player, widget), "value")
-            self._players.append(player)
-            parts.append(player)
-        return widgets.HBox(parts, layout={"flex": "1 1 45%", "min_width": "340px"}).add_class("explorer-control")
-
-    def _button(self, name: str, values: Mapping[str, Any]) -> widgets.Button:
+    def _button(self, name: str) -> widgets.Button:
         button = widgets.Button(description=name, layout={"width": "auto"})
-        button.on_click(lambda _: self.show(values))
+        button.on_click(lambda _: self.press(name) if name in self.explorer.presets else self.show({}))
         return button
+
+    def press(self, preset: str) -> None:
+        """Set the preset's controls, and undo the preset before it. The countries and the user's own choices stay."""
+        named = self.explorer.presets[preset]
+        kept = self.board.chosen | {name for name, one in self.explorer.controls.items() if isinstance(one, Country)}
+        self.pause()
+        self.board.chosen -= set(named)
+        self.board.set({name: start for name, start in self.explorer.start.items() if name not in kept} | dict(named))
 
     def show(self, values: Mapping[str, Any]) -> None:
         """Set these controls, put the others back at their start, and draw once."""
         self.pause()
-        self._quiet = True
-        try:
-            for name, value in (self.explorer.start | dict(values)).items():
-                self.controls[name].value = value
-        finally:
-            self._quiet = False
-        self.redraw()
+        self.board.chosen.clear()
+        self.board.set(self.explorer.start | dict(values))
 
     def pause(self) -> None:
-        for player in self._players:
-            player.playing = False
+        self.board.pause()
 
-    def resize(self, width: int) -> None:
-        """Draw the picture this many pixels wide from now on."""
-        if width != self.screen.width:
-            self.screen = Screen(width)
+    def resize(self, width: int, height: int | None = None) -> None:
+        """Draw the picture with this many pixels from now on."""
+        if (width, height) != (self.screen.width, self.screen.height):
+            self.screen = Screen(width, height)
             self.redraw()
+
+    @property
+    def case(self) -> str:
+        """The controls in words."""
+        idle, said = self.explorer.idle(self.values), []
+        for name, control in self.explorer.controls.items():
+            if name not in idle and (value := control.write(self.values[name])):
+                said.append(f"{control.label}: {value}" if control.label else value)
+        return "; ".join(said) + "."
 
     def scene(self, values: Mapping[str, Any] | None = None) -> Scene:
         """The scene for these values, or for the controls as they stand.
 
         Behind it in grey is the same choice with the sliders reset.
         """
-        values = values or {name: widget.value for name, widget in self.controls.items()}
+        values = values or self.values
         scene = self.explorer.draw(**values)
         if not any(mark.ghost for panel in scene.panels for mark in panel.marks):
             return scene
-        chosen = {name: values[name] for name, widget in self.controls.items() if isinstance(widget, widgets.Dropdown)}
+        chosen = {name: values[name] for name, control in self.explorer.controls.items() if not control.slide}
         key = tuple(chosen.values())
         if key not in self._starts:
             self._starts[key] = self.explorer.draw(**(self.explorer.start | chosen))
@@ -172,17 +139,18 @@ class ExplorerBox(widgets.VBox):
             replace(panel, marks=[mark.faded() for mark in start.marks if mark.ghost] + panel.marks)
             for panel, start in zip(scene.panels, self._starts[key].panels, strict=True)
         ]
-        return scene._replace(panels=panels)
+        return scene._replace(panels=panels, note=f"{scene.note} Pale grey: the starting case.")
 
-    def redraw(self) -> None:
-        if self._quiet:
-            return
+    def redraw(self, remark: str = "") -> None:
         self.words, panels, note = self.scene()
         # The picture goes first: after the sentence, it reaches the screen later.
         # It must have no tooltip: with one, the browser fails to show an Image widget.
         self.picture.value = self.screen.png(panels, note)
         style = "font-size:1.15em;line-height:1.4;margin:0"
         self.sentence.value = f'<p role="status" style="{style}">{html.escape(self.words)}</p>'
+        self.board.write_numbers(self.explorer.idle(self.values))
+        self.remark.value = remark and f'<p role="alert">{html.escape(remark)}</p>'
+        self.on_redraw()
 
     def _repr_mimebundle_(self, **arguments: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         """The widget, and its picture and sentence for readers who have no kernel."""

@@ -11,7 +11,7 @@ from helpers.measures.marital import tmfr
 from helpers.measures.nuptiality import nuptiality_table, project_shares
 from helpers.plots.panel import AGE, Axis, Panel
 
-YEARS = 40
+YEARS, BEFORE = 40, 10
 
 
 @cache
@@ -24,33 +24,36 @@ def _before() -> tuple[pd.Series, pd.Series, float]:
     lesson=5,
     title="Marriage changes today. When does the TFR show it?",
     controls={
-        "delay": Slider("Marriage later by, years", 0, 8, 1, 0),
+        "delay": Slider("Marriage later by, years", 0, 8, 1, 4),
         "level": Slider("Marriage rates, % of before", 30, 100, 5, 100),
-        "year": Slider("Years since the change", 0, YEARS, 1, 0, play=True),
+        "year": Slider("Years since the change", 0, YEARS, 1, 2, play=True),
     },
     presets={
-        "4 years later": {"delay": 4},
-        "Half the rates": {"level": 50},
-        "4 years later, after 35 years": {"delay": 4, "year": 35},
+        "4 years later": {"delay": 4, "level": 100, "year": 0},
+        "Half the rates": {"delay": 0, "level": 50, "year": 0},
+        "4 years later, after 35 years": {"delay": 4, "level": 100, "year": 35},
     },
-    question="From today, women marry four years later. Which falls at once: the TFR, the TMFR or aTFR?",
-    answer="Only aTFR: the TFR follows it down over many years, and the TMFR does not move while marital rates stay.",
-    reveal="4 years later",
+    question="Two years ago, women began to marry four years later. aTFR fell at once. What will the TFR and TMFR do?",
+    answer="The TFR follows aTFR down, until the two meet. The TMFR does not move while the marital rates stay.",
+    reveal="4 years later, after 35 years",
 )
 def marriage_postponed(delay: int, level: int, year: int) -> Scene:
     married, rates, marital_total = _before()
     shares = project_shares(married, models.marriage_rates(delay, level / 100), YEARS)
     totals = pd.Series(tfr(shares.mul(rates, axis=0)))
     weights, lasting = shares[YEARS], totals[YEARS]  # By then, the whole population has met the new rates.
-    left = Panel("The three sets of weights", AGE, Axis("Weight of each marital rate", 0, 1.2))
-    left.add("line", [15, 20, 20, 50], [0, 0, 1, 1], "marital", "TMFR", still=True)
-    left.add("line", weights.index + 0.5, shares[year], "fertility", "TFR", ghost=True)
-    left.add("line", weights.index + 0.5, weights, "atfr", "aTFR", dashed=True)
-    right = Panel("The three totals", Axis("Years since the change", -1, YEARS + 1), Axis("Children per woman", 0, 4.5))
-    right.level(marital_total, "TMFR", "marital", dashed=False, width=1)
-    right.line(totals, "fertility", "TFR", ghost=True)
-    right.line(totals * 0 + lasting, "atfr", "aTFR", dashed=True)
-    right.dots(year, totals[year], "fertility")
+    left = Panel("The three sets of weights", AGE, Axis("Weight of each marital rate", 0, 1.05))
+    left.add("line", [15, 20, 20, 50], [0, 0, 1, 1], "marital", "TMFR", still=True, keyed=True)
+    left.add("line", weights.index + 0.5, shares[0], "start", "TFR and aTFR before", still=True, keyed=True)
+    left.add("line", weights.index + 0.5, shares[year], "fertility", "TFR", keyed=True)
+    left.add("line", weights.index + 0.5, weights, "atfr", "aTFR", dashed=True, keyed=True)
+    axis = Axis("Years since the change", -BEFORE, YEARS + 1)
+    right = Panel("The three totals", axis, Axis("Children per woman", 0, 4.5))
+    right.add("line", [-BEFORE, year], [marital_total] * 2, "marital", "TMFR")
+    right.add("line", [-BEFORE, *range(year + 1)], [totals[0], *totals.loc[:year]], "fertility")
+    right.add("line", [-BEFORE, 0, 0, year], [totals[0], totals[0], lasting, lasting], "atfr", dashed=True)
+    right.dots(year, totals[year], "fertility", "TFR")
+    right.dots(year, lasting, "atfr", "aTFR", width=0.55)
     return Scene(
         f"In year {year}, aTFR is {lasting:.2f} and the TFR is {totals[year]:.2f}. "
         f"Both were {totals[0]:.2f} before the change. The TMFR is {marital_total:.2f}.",

@@ -15,6 +15,7 @@ from helpers.plots.panel import AGE, Axis, Panel
 NOTE = "Synthetic: the practice country."
 MONTHS = 60
 RUNS = 20
+PERFECT = {"registered": 100, "unknown": 0, "extra": 0, "missed": 0}
 
 
 @cache
@@ -29,7 +30,7 @@ def _registered_so_far() -> tuple[pd.DataFrame, pd.Series]:
 @explorer(
     lesson=9,
     title="When should we close the year?",
-    controls={"months": Slider("Months after the year ends", 0, MONTHS, 1, 0, play=True)},
+    controls={"months": Slider("Months after the year ends", 0, MONTHS, 1, 12, play=True)},
     presets={"3 months": {"months": 3}, "One year": {"months": 12}, "Five years": {"months": MONTHS}},
     question="We wait five years before we count the births of 2018. Do we then have them all?",
     answer="No: waiting brings in the late registrations, but about three births in ten were never registered.",
@@ -65,29 +66,29 @@ def _truth() -> tuple[pd.Series, pd.Series, pd.Series]:
     lesson=10,
     title="Each fault distorts the TFR",
     controls={
-        "registered": Slider("Births registered, %", 50, 100, 1, 100),
+        "registered": Slider("Births registered, %", 50, 100, 1, 85),
         "unknown": Slider("Unknown ages, left out, %", 0, 20, 1, 0),
         "extra": Slider("Duplicates and stillbirths, %", 0, 15, 1, 0),
         "missed": Slider("Women missed by the census, %", 0, 20, 1, 0),
     },
     presets={
-        "85% registered": {"registered": 85},
-        "Census misses 10%": {"missed": 10},
-        "Both miss 15%": {"registered": 85, "missed": 15},
+        "85% registered": PERFECT | {"registered": 85},
+        "Census misses 10%": PERFECT | {"missed": 10},
+        "Both miss 15%": PERFECT | {"registered": 85, "missed": 15},
+        "Perfect data": PERFECT,
     },
     question="This register misses 15% of the births. Now the census also misses 15% of the women. Is the TFR worse?",
     answer="No, it is exactly right: the two faults cancel, so a plausible TFR does not prove that the data are good.",
-    ask="85% registered",
     reveal="Both miss 15%",
 )
 def register_faults(registered: int, unknown: int, extra: int, missed: int) -> Scene:
     births, women, true = _truth()
     measured = asfr(births * (registered / 100 * (1 - unknown / 100) * (1 + extra / 100)), women * (1 - missed / 100))
-    left = Panel("The fertility curve", AGE, Axis("Births per 1,000 women", 0, 240), size=1.8)
+    left = Panel("The fertility curve", AGE, Axis("Births per 1,000 women", 0, 220), size=1.8)
     left.line(true, "truth", "True", dashed=True)
     left.line(measured, "fertility", "Measured", marker="o")
     totals = pd.Series({"True": tfr(true), "Measured": tfr(measured)})
-    right = Panel("The TFR", Axis("", -0.6, 1.6, tuple(totals.index)), Axis("Children per woman", 0, 4.5))
+    right = Panel("The TFR", Axis("", -0.6, 1.6, tuple(totals.index)), Axis("Children per woman", 0, 4.4))
     right.named_bars(totals, ["truth", "fertility"])
     error = round((totals["Measured"] / totals["True"] - 1) * 100)
     verdict = f"{abs(error)}% too {'high' if error > 0 else 'low'}" if error else "right, to the nearest per cent"

@@ -14,6 +14,7 @@ from helpers.plots.panel import Axis, Panel
 
 PAPER, A4, REAL = "The paper's, compressed", "A4, reconstructed", "A model on ages 15-49"
 WINDOW = 20
+A1 = {"later": 0, "first": 1, "gap": 1}
 
 
 @cache
@@ -46,16 +47,16 @@ def _wives(cohort: pd.DataFrame, axis: Axis) -> Panel:
         "ages": Choice("Ages", (PAPER, A4, REAL), PAPER),
     },
     presets={
-        "A2": {"gap": 2},
-        "A3": {"first": 2},
-        "A4": {"ages": A4},
-        "1 year later": {"later": 1},
+        "Marry 1 year later": {"later": 1},
+        "Marry 3 years later": {"later": 3},
         "Twins": {"gap": 0},
-        "3 years later": {"later": 3},
+        "A longer gap (A2)": A1 | {"gap": 2},
+        "Later births (A3)": A1 | {"first": 2},
+        "Marry a little later (A4)": A1 | {"ages": A4},
     },
     question="Everyone marries three years later, and still has two children. What happens to the TMFR from age 20?",
     answer="It more than doubles, because at every age more of the wives are newly married and having their children.",
-    reveal="3 years later",
+    reveal="Marry 3 years later",
 )
 def two_children(later: int, first: int, gap: int, ages: str) -> Scene:
     marriages, oldest, highest = _ages(ages)
