@@ -2,9 +2,11 @@
 
 import html
 import io
+import json
 
 import numpy as np
 import pytest
+from matplotlib.figure import Figure
 from PIL import Image
 
 from fertility_course.cli import main
@@ -12,6 +14,7 @@ from fertility_course.projector import lesson_number
 from fertility_course.projector.page import Projector
 from helpers.explorers import EXPLORERS, screen
 from helpers.explorers.frame import ExplorerBox
+from helpers.plots.paint import paint
 
 
 def values(box):
@@ -59,10 +62,10 @@ def test_each_explorer_asks_before_it_answers():
 def test_the_picture_follows_the_size_of_the_screen():
     page = Projector(2)
     page.move(1)
-    page.pixels.value = 1800
-    assert pixels(page.box.picture.value).shape[1] == 1800
+    page.told.value = json.dumps({"width": 960, "height": 552})
+    assert pixels(page.box.picture.value).shape[:2] == (552, 960)
     page.move(-1)
-    assert pixels(page.box.picture.value).shape[1] == 1800
+    assert pixels(page.box.picture.value).shape[:2] == (552, 960)
 
 
 def test_a_step_leaves_nothing_of_the_last_picture():
@@ -73,26 +76,45 @@ def test_a_step_leaves_nothing_of_the_last_picture():
     assert moved.picture.value == fresh.picture.value
 
 
-def test_a_late_tick_of_the_play_button_does_not_undo_a_preset():
-    box = EXPLORERS["countries"]()
-    (player,) = box._players
-    player.set_state({"playing": True})
-    player.set_state({"value": 1961})
-    assert values(box)["year"] == 1961
-    box.show({"year": 2021})
-    player.set_state({"value": 1962})
-    assert (values(box)["year"], player.value, player.playing) == (2021, 2021, False)
-    player.set_state({"value": player.min})  # The stop button.
-    assert values(box)["year"] == player.min
+@pytest.mark.parametrize("name", EXPLORERS)
+def test_the_answer_stands_above_its_own_case_only(name):
+    page, answer = Projector(), html.escape(EXPLORERS[name].answer)
+    page.ask(name)
+    page.reveal()
+    case = dict(page.box.values)
+    for key, control in EXPLORERS[name].controls.items():
+        if control.start != "":
+            page.box.controls[key].value = next(option for option in control.options if option != case[key])
+            assert answer not in page.banner.value and page.stage == "controls"
+            page.reveal()
+            if page.stage != "answer":
+                assert not control.slide
+                page.reveal()
+            assert answer in page.banner.value and page.box.values == case
+
+
+def test_reveal_keeps_the_countries_of_the_class():
+    page = Projector()
+    page.ask("countries")
+    page.box.controls["third"].value = "Kenya"
+    page.reveal()
+    assert page.stage == "answer" and "In 2021" in page.box.words and "Kenya" in page.box.words
+    page.reveal()
+    page.box.controls["first"].value = "Peru"
+    page.reveal()
+    assert page.stage == "controls" and "In 2021 the TFR of Peru" in page.box.words
 
 
 def test_quick_labels_stand_where_matplotlib_would_draw_them(monkeypatch):
-    explorer = EXPLORERS["countries"]
+    explorer = EXPLORERS["tfr_change"]
     quick = pixels(ExplorerBox(explorer, 1800).picture.value)
     monkeypatch.setattr(screen, "_write", lambda *_: None)
     bare = pixels(ExplorerBox(explorer, 1800).picture.value)
-    monkeypatch.setattr(screen, "Text", type("NoText", (), {}))
-    usual = pixels(ExplorerBox(explorer, 1800).picture.value)
+    _, panels, note = ExplorerBox(explorer).scene()
+    figure = Figure(figsize=screen.INCHES, dpi=1800 / screen.INCHES[0])
+    paint(panels, note, figure)
+    figure.canvas.draw()
+    usual = np.asarray(figure.canvas.buffer_rgba(), dtype=int)[..., :3]
     ours, theirs = (np.argwhere(np.abs(picture - bare).max(axis=2) > 60) for picture in (quick, usual))
     assert len(ours) == pytest.approx(len(theirs), rel=0.1)
     for corner in (np.min, np.max):

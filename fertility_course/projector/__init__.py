@@ -44,6 +44,8 @@ def open_projector(lesson: int | None, port: int, *, browser: bool) -> None:
         Path(root, NOTEBOOK).write_text(nbformat.writes(notebook), encoding="utf-8")
         config = settings(Path(root), port, f"/voila/render/{NOTEBOOK}", "voila.server_extension")
         config.ServerApp.terminals_enabled = False
+        # A page that is closed or reloaded ends its kernel. This ends those of pages that could not.
+        config.MappingKernelManager.update(cull_idle_timeout=120, cull_interval=30)
         config.VoilaConfiguration.update(
             template="projector",
             show_tracebacks=True,

@@ -1,12 +1,13 @@
 """The projector's page: a menu, and one explorer at a time with its question and answer.
 
-The look is in projector.css. The keys are in projector.js, which presses the buttons that are made here.
+The look is in projector.css. The keys are in keys.js, which presses the buttons that are made here.
 """
 
 import html
+import json
 from collections.abc import Callable, Mapping
 from itertools import groupby
-from typing import Literal
+from typing import Any, Literal
 
 import ipywidgets as widgets
 
@@ -19,6 +20,7 @@ KEYS = (
     "<b>C</b> controls, <b>R</b> reveal, <b>1</b> to <b>9</b> presets, <b>0</b> reset. "
     "<b>Tab</b> chooses a control, and the <b>arrows</b> move it."
 )
+OTHER_CASE = "This is your own case. <b>R</b> leads back to the question's case, and its answer."
 
 
 def _button(text: str, name: str, action: Callable[[], None]) -> widgets.Button:
@@ -39,9 +41,12 @@ class Projector(widgets.VBox):
         self.stage: Stage = "menu"
         self.box: ExplorerBox | None = None
         self._boxes: dict[str, ExplorerBox] = {}
-        # The browser writes here how many of the screen's pixels the picture covers.
-        self.pixels = widgets.BoundedIntText(1200, min=480, max=2400).add_class("projector-pixels")
-        self.pixels.observe(lambda _: self.box and self.box.resize(self.pixels.value), "value")
+        self._revealed = False
+        self._size: tuple[int, int | None] = 1200, None
+        # The browser writes here how many pixels the picture covers, and after a reload, the last state.
+        self.told = widgets.Text().add_class("projector-told")
+        self.told.observe(lambda _: self._hear(json.loads(self.told.value)), "value")
+        self.state = widgets.HTML().add_class("projector-state")  # What a reload needs, and a saved picture.
         self.heading = widgets.HTML().add_class("projector-heading")
         self.banner = widgets.HTML().add_class("projector-banner")
         self.buttons = {
@@ -55,8 +60,7 @@ class Projector(widgets.VBox):
         self.body = widgets.Box().add_class("projector-body")
         self.menu = self._menu()
         top = widgets.HBox([self.heading, *self.buttons.values()]).add_class("projector-top")
-        super().__init__([top, self.banner, self.body, self.pixels])
-        self.add_class("projector")
+        super().__init__([top, self.banner, self.body, self.told, self.state])
         if lesson is None:
             self.show_menu()
         else:
@@ -75,7 +79,7 @@ class Projector(widgets.VBox):
     def show_menu(self) -> None:
         self._leave()
         self.body.children = [self.menu]
-        self._enter("menu", "<h1>Measuring Fertility</h1>", KEYS)
+        self._enter("menu", "<h1>Measuring Fertility</h1>", KEYS, {})
 
     def move(self, steps: int) -> None:
         """Go to the next explorer or the previous one. The menu stands before the first and after the last."""
@@ -86,45 +90,91 @@ class Projector(widgets.VBox):
             self.show_menu()
 
     def ask(self, name: str) -> None:
-        """Put this explorer's question."""
-        explorer = self.explorers[name]
+        """Put this explorer's question, with its case."""
+        box = self._open(name)
+        self.stage, self._revealed = "question", False
+        box.show(self._kept(box, exact=True) | self._case(box.explorer.ask))
+
+    def _open(self, name: str) -> ExplorerBox:
         if name != self.name:
             self._leave()
         if name not in self._boxes:
-            self._boxes[name] = ExplorerBox(explorer, self.pixels.value)
+            self._boxes[name] = ExplorerBox(self.explorers[name], *self._size)
+            self._boxes[name].on_redraw = self._say
+        self._boxes[name].resize(*self._size)
         self.name, self.box = name, self._boxes[name]
-        self._say("question")
-        self.box.resize(self.pixels.value)
-        self.box.show(explorer.presets[explorer.ask] if explorer.ask else {})
-        self.body.children = [self.box]
+        return self.box
 
     def explore(self) -> None:
         """Show the controls without the answer, so that the class can test its prediction."""
-        if self.box and self.stage == "question":
-            self._say("controls")
+        if self.stage == "question":
+            self.stage = "controls"
+            self._say()
 
     def reveal(self) -> None:
-        """Give the answer, with the case that shows it. Pressed again, go back to the question."""
+        """Give the answer, with the case that shows it. Pressed again, go back to the question.
+
+        What the class chose in a list stays. If that makes it another case, a second press gives the answer's own.
+        """
         if self.stage == "answer":
             self.ask(self.name)
-        elif self.box:
-            self.box.show(self.box.explorer.presets[self.box.explorer.reveal])
-            self._say("answer")
+        elif box := self.box:
+            case = self._case(box.explorer.reveal)
+            wanted = box.explorer.start | self._kept(box, exact=False) | case
+            exact = self._revealed and wanted == box.values
+            self._revealed = True
+            box.show(self._kept(box, exact=exact) | case)
+
+    def _case(self, preset: str) -> dict[str, Any]:
+        return dict(self.explorers[self.name].presets.get(preset, {}))
+
+    @staticmethod
+    def _kept(box: ExplorerBox, *, exact: bool) -> dict[str, Any]:
+        """The lists and countries. For an `exact` case, only those that were added to it, in boxes that start empty."""
+        controls = box.explorer.controls.items()
+        return {name: box.values[name] for name, one in controls if (one.start == "" if exact else not one.slide)}
 
     def _leave(self) -> None:
         if self.box:
             self.box.pause()
         self.name, self.box = "", None
 
-    def _say(self, stage: Stage) -> None:
-        explorer = self.explorers[self.name]
-        title = "What do you predict?" if stage == "question" else html.escape(explorer.title)
-        file = f"lesson-{explorer.lesson:02}-{self.name.replace('_', '-')}.png"
-        heading = f'<h1 data-file="{file}"><small>Lesson {explorer.lesson:02}</small> {title}</h1>'
-        self._enter(stage, heading, html.escape(explorer.answer if stage == "answer" else explorer.question))
+    def _say(self) -> None:
+        """Write the heading and the banner for the picture on show. The answer stands above its own case only."""
+        if not (box := self.box):
+            return
+        explorer, banner = box.explorer, html.escape(box.explorer.question)
+        if self._revealed:
+            answered = box.values == explorer.start | self._kept(box, exact=True) | self._case(explorer.reveal)
+            self.stage, banner = ("answer", html.escape(explorer.answer)) if answered else ("controls", OTHER_CASE)
+        title = "What do you predict?" if self.stage == "question" else html.escape(explorer.title)
+        state = {"name": self.name, "stage": self.stage, "revealed": self._revealed, "values": box.values}
+        state |= {"chosen": sorted(box.board.chosen), "caption": f"{explorer.title} – {box.case}"}
+        state["file"] = f"lesson-{explorer.lesson:02}-{self.name.replace('_', '-')}.png"
+        self.body.children = [box]
+        self._enter(self.stage, f"<h1><small>Lesson {explorer.lesson:02}</small> {title}</h1>", banner, state)
 
-    def _enter(self, stage: Stage, heading: str, banner: str) -> None:
-        with self.hold_sync():
-            self.remove_class(f"stage-{self.stage}").add_class(f"stage-{stage}")
+    def _enter(self, stage: Stage, heading: str, banner: str, state: Mapping[str, Any]) -> None:
+        self._dom_classes = ("projector", f"stage-{stage}")
         self.stage, self.heading.value, self.banner.value = stage, heading, f'<p role="status">{banner}</p>'
         self.buttons["r"].description = "Ask again" if stage == "answer" else "Reveal"
+        self.state.value = html.escape(json.dumps(state))
+
+    def _hear(self, told: Mapping[str, Any]) -> None:
+        width = min(max(told["width"], 480), 2400)
+        self._size = width, round(told["height"] * width / told["width"])
+        if (state := told.get("state")) is not None:
+            self._restore(state)
+        elif self.box:
+            self.box.resize(*self._size)
+        self.told.add_class("projector-heard")
+
+    def _restore(self, state: Mapping[str, Any]) -> None:
+        if state.get("name") not in self.explorers:
+            self.show_menu()
+            return
+        box = self._open(state["name"])
+        self.stage, self._revealed = state["stage"], state["revealed"]
+        box.show(state["values"])
+        box.board.chosen = set(state["chosen"])
+        self._say()
