@@ -10,6 +10,7 @@ _EXPORTS = {
     "further_measures": "report.further",
     "make_report": "report.make",
     "open_table": "reading.tables.pipeline",
+    "pasted_tfr": "pasted",
     "read_table": "reading.tables.pipeline",
     "report_form": "report.form",
     "tabulate": "reading.registers.pipeline",
