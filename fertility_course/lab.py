@@ -1,11 +1,18 @@
 """Open JupyterLab on the working folder."""
 
+import json
+from contextlib import suppress
+from functools import reduce
+from operator import getitem
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
+from fertility_course.folder import NEW_VERSION, outdated
 from fertility_course.server import serve, settings
 
 FIRST_LESSON = "notebooks/00_start_here.ipynb"
+WORKSPACES = ".workspaces"  # JupyterLab's open tabs are in "default", and place.js writes "place".
 WIDGET = "application/vnd.jupyter.widget-view+json"
 
 
@@ -24,19 +31,32 @@ def _before_saving(model: dict[str, Any], **_: Any) -> None:
         keep_pictures(model["content"])
 
 
+def last_notebook(folder: Path) -> str:
+    """The notebook that the learner had in front, or else the first lesson."""
+    for pattern, keys in (("place-*", ["last"]), ("default-*", ["layout-restorer:data", "main", "current"])):
+        for path in (folder / WORKSPACES).glob(pattern):
+            with suppress(OSError, ValueError, LookupError, TypeError):
+                name = str(reduce(getitem, keys, json.loads(path.read_bytes())["data"])).removeprefix("notebook:")
+                if (folder / name).is_file():
+                    return name
+    return FIRST_LESSON
+
+
 def open_lab(folder: Path, port: int, *, browser: bool) -> None:
     """Run JupyterLab until Ctrl-C, with no pop-up and nothing that asks the network."""
-    page = f"/lab/tree/{FIRST_LESSON}"
+    page = f"/lab/tree/{quote(last_notebook(folder))}"
     config = settings(folder, port, page, "jupyterlab")
     config.LabApp.update(
         app_settings_dir=str(Path(__file__).with_name("lab_settings")),
-        workspaces_dir=str(folder / ".workspaces"),
+        workspaces_dir=str(folder / WORKSPACES),
+        extra_labextensions_path=[str(Path(__file__).with_name("lab_extensions"))],
         default_url=page,
         extension_manager="readonly",
         news_url=None,
         check_for_updates_class="jupyterlab.NeverCheckForUpdate",
     )
-    config.ServerApp.tornado_settings = {"page_config_data": {"buildAvailable": False, "buildCheck": False}}
+    notices = {"outdatedFiles": outdated(folder), "newVersionAdvice": NEW_VERSION}
+    config.ServerApp.tornado_settings = {"page_config_data": {"buildAvailable": False, "buildCheck": False, **notices}}
 
     def build() -> Any:
         from jupyterlab.labapp import LabApp

@@ -1,13 +1,21 @@
 """A learner's first day, in real JupyterLab and Chromium, with the internet cut off."""
 
 import re
+import string
 
+import nbformat
+import pytest
 from browser import changing, menu, need_browser, notebook, run_all, serve, visit, wait_until
+from habits import SCREENS, Hands
 from playwright.sync_api import expect
+from test_folder import cells, first_release
 
 from fertility_course.lab import WIDGET
+from helpers.explorers import EXPLORERS
 
 LESSON = "02_asfr_and_tfr.ipynb"
+PARAGRAPH = "Maybe add: Korea's TFR was 1.23 in 2015, about half of the world's. Mexico's was higher."
+PASTED = "\r\n".join(["38,050\t761,000"] * 7)
 POP_UPS = ".jp-Dialog, .Toastify__toast"
 # Parts of an explorer that stick out of it, or that are cut short or have a scroll bar.
 MISFITS = """box => [box, ...box.querySelectorAll(".jupyter-widgets:not(.widget-play), .widget-label")]
@@ -60,38 +68,150 @@ def answer_wrongly(page):
     expect(feedback).to_contain_text(re.compile("Not yet.*five years"))
 
 
-def test_a_learner_runs_a_lesson_is_corrected_and_comes_back(tmp_path):
+def kinds_of_tabs(page):
+    labels = page.locator(".lm-TabBar-tab", has_text=LESSON).locator(".lm-TabBar-tabLabel")
+    return labels.evaluate_all("labels => labels.map(label => getComputedStyle(label, '::before').content)")
+
+
+def paste_own_figures(page):
+    """Before any other cell has been run."""
+    cell = notebook(page).locator(".jp-CodeCell", has_text="my_counts")
+    cell.locator(".cm-line", has_text="36784").click()
+    for key in ("Home", *["Shift+ArrowDown"] * 6, "Shift+End"):
+        page.keyboard.press(key)
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    page.evaluate("text => navigator.clipboard.writeText(text)", PASTED)
+    page.keyboard.press("ControlOrMeta+v")
+    page.keyboard.press("Shift+Enter")
+    expect(cell.locator("img")).to_have_attribute("alt", re.compile("the TFR is 1.75 "))
+
+
+def test_a_learner_works_through_a_lesson_stops_and_goes_on_the_next_day(tmp_path):
     need_browser()
     folder = tmp_path / "mon cours de fécondité"
     lesson_file, exercise_file = (folder / part / LESSON for part in ("notebooks", "exercises"))
     with serve("--folder", folder) as server, visit(server.address) as tab:
         page = tab.page
-        expect(in_front(page, "00_start_here.ipynb").locator("h1")).to_contain_text("Start here")
-        expect(page.locator(POP_UPS)).to_have_count(0)
+        first = in_front(page, "00_start_here.ipynb")
+        expect(first.locator("h1")).to_contain_text("Start here")
+        expect(first.locator(".jp-InputPrompt", has_text=re.compile(r"\d"))).to_have_count(0)
         page.locator(".jp-DirListing-item", has_text=LESSON).dblclick()
         in_front(page, LESSON)
+        paste_own_figures(page)
         lesson = use_the_explorers(page)
-        menu(page, "File", "Save Notebook")
-        expect(page.locator(".lm-TabBar-tab.jp-mod-current.jp-mod-dirty")).to_have_count(0)
 
         lesson.locator(f"a[href*='exercises/{LESSON}']").first.click()
         expect(page.locator(".lm-TabBar-tab", has_text=LESSON)).to_have_count(2)
+        assert kinds_of_tabs(page) == ['"Lesson"', '"Exercises"']
         answer_wrongly(page)
-        menu(page, "File", "Save Notebook")
-        wait_until(lambda: b"without the five years" in exercise_file.read_bytes(), "the answer to be saved")
-        expect(page.locator(POP_UPS)).to_have_count(0)
+        notebook(page).locator(".jp-RawCell").click()
+        page.keyboard.type(PARAGRAPH)
+        # Nobody presses Save.
+        wait_until(lambda: PARAGRAPH.encode() in exercise_file.read_bytes(), "the paragraph to be saved")
+        wait_until(lambda: b"38,050\\t761,000" in lesson_file.read_bytes(), "the pasted figures to be saved")
+        expect(page.locator(f"{POP_UPS}, .course-notice")).to_have_count(0)
         assert tab.outside == tab.errors == []
         assert server.stop() == []
     assert "Warning" not in server.output and "ServerApp" not in server.output
-    saved = lesson_file.read_text(encoding="utf-8")
-    assert "codemirror_mode" in saved, "JupyterLab adds this when it saves"
-    assert WIDGET not in saved
+    assert WIDGET not in lesson_file.read_text(encoding="utf-8")
 
-    with serve("--folder", folder) as server, visit(server.url(f"lab/tree/notebooks/{LESSON}")) as tab:
-        expect(tab.page.locator(".jp-mod-current")).to_have_attribute("title", re.compile(f"notebooks/{LESSON}"))
-        cell = notebook(tab.page).locator(".jp-CodeCell", has_text="h.explorers.fertility_curve()")
+    with serve("--folder", folder) as server, visit(server.address) as tab:
+        page = tab.page
+        expect(page.locator(".jp-mod-current")).to_have_attribute("title", re.compile(f"exercises/{LESSON}"))
+        exercises = notebook(page)
+        expect(exercises.locator(".course-notice")).to_contain_text("Python has started again")
+        expect(exercises.locator(".jp-InputPrompt", has_text=re.compile(r"\d"))).to_have_count(0)
+        expect(exercises.locator(".jp-RawCell.jp-mod-active")).to_contain_text(PARAGRAPH)
+        expect(exercises.locator(".jp-RawCell")).to_be_in_viewport()
+        exercises.get_by_role("button", name="Run the cells above").click()
+        check = exercises.locator(".jp-CodeCell", has_text='h.check("02.1"')
+        expect(check.locator(".jp-InputPrompt")).to_contain_text(re.compile(r"\d"))
+        expect(check).to_contain_text(re.compile("Not yet.*five years"))
+
+        page.locator(".lm-TabBar-tab[data-kind=notebooks]", has_text=LESSON).click()
+        cell = notebook(page).locator(".jp-CodeCell", has_text="h.explorers.fertility_curve()")
         expect(cell.locator(".jp-OutputArea img")).to_have_js_property("naturalWidth", 960)
-        expect(tab.page.get_by_text("model not found")).to_have_count(0)
-        expect(tab.page.locator(POP_UPS)).to_have_count(0)
+        expect(page.get_by_text("model not found")).to_have_count(0)
+        expect(page.locator(POP_UPS)).to_have_count(0)
         assert tab.outside == tab.errors == []
-    assert b"without the five years" in exercise_file.read_bytes()
+
+
+def test_a_folder_of_the_first_release_opens_where_it_was_left_and_takes_typing_safely(tmp_path):
+    need_browser()
+    file = first_release(tmp_path) / "exercises" / LESSON
+    mine, sources = file.read_bytes(), [(cell.cell_type, cell.source) for cell in cells(file)]
+    with serve("--folder", tmp_path) as server, visit(server.address) as tab:
+        page, exercises = tab.page, in_front(tab.page, LESSON)
+        assert re.search(f"(?s)were kept:.*exercises/{LESSON}.*choose Rename", server.output)
+        expect(exercises.locator(".course-notice", has_text="newer version")).to_be_visible()
+        expect(exercises.locator(".course-notice", has_text="started again")).to_be_visible()
+        assert file.read_bytes() == mine
+
+        place = exercises.locator(".jp-MarkdownCell", has_text="Double-click here").locator("p")
+        place.click()
+        page.keyboard.type("".join(key * 2 for key in string.ascii_letters + string.digits))
+        for key in string.ascii_uppercase:
+            page.keyboard.press(f"Shift+Key{key}")
+        expect(page.locator(POP_UPS)).to_have_count(0)
+        menu(page, "Edit", "Delete Cell")
+        expect(exercises.locator(".jp-Cell")).to_have_count(len(sources) - 1)
+        menu(page, "Edit", "Undo Cell Operation")
+        place.dblclick()
+        expect(exercises.locator(".jp-MarkdownCell .cm-content:focus")).to_be_visible()
+        page.keyboard.press("ControlOrMeta+a")
+        page.keyboard.type(PARAGRAPH)
+        wait_until(lambda: PARAGRAPH.encode() in file.read_bytes(), "the paragraph to be saved")
+    written = [(kind, PARAGRAPH if "Double-click here" in source else source) for kind, source in sources]
+    assert [(cell.cell_type, cell.source) for cell in cells(file)] == written
+
+
+@pytest.mark.parametrize(("width", "height"), SCREENS)
+def test_every_explorer_in_a_notebook(tmp_path, width, height):
+    need_browser()
+    sources = ["import helpers as h", *(f"h.explorers.{name}()" for name in EXPLORERS)]
+    kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
+    file = tmp_path / "all.ipynb"
+    nbformat.write(nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, sources)), metadata=kernel), file)
+    with serve("--folder", tmp_path) as server, visit(server.url("lab/tree/all.ipynb"), width, height) as tab:
+        page, panel = tab.page, run_all(tab.page)
+        for box, name in zip(panel.locator(".explorer").all(), EXPLORERS, strict=True):
+            hands = Hands(box, name)
+            for _ in hands.try_everything():
+                assert box.evaluate(MISFITS) == []
+            box.screenshot(path=tmp_path / f"{name}.png")
+            for control in (box.locator(".noUi-handle").first, box.locator("button").last):
+                control.focus()
+                page.keyboard.type("Mexicoddz")
+                for key in ("Shift+ArrowDown", "Shift+ArrowUp", "ControlOrMeta+Shift+ArrowUp", "ControlOrMeta+x"):
+                    page.keyboard.press(key)
+                expect(control).to_be_focused()
+
+        countries = Hands(panel.locator(".explorer", has_text="Compare with"), "countries")
+        countries.reset()
+        countries.type("first", "kenia", "Enter")
+        countries.agree(first="Kenya")
+        page.keyboard.type("Mexico\n")
+        countries.agree(first="Mexico")
+        countries.type("third", "Tanzania")
+        page.keyboard.type("Ivory Coast\t")
+        countries.press("2021")
+        countries.agree(third="Tanzania", fourth="Côte d'Ivoire", year=2021)
+        ages = panel.locator(".explorer select").first
+        ages.focus()
+        page.keyboard.type("Mexico")
+        page.keyboard.press("ControlOrMeta+s")
+        expect(page.locator(".lm-TabBar-tab.jp-mod-dirty")).to_have_count(0)
+        assert [cell.source for cell in cells(file)] == sources
+
+        # Controls that could no longer change the picture must go.
+        menu(page, "Kernel", "Restart Kernel…")
+        page.get_by_role("button", name="Confirm Kernel Restart").click()
+        expect(panel.locator(".course-notice")).to_contain_text("Python has started again")
+        expect(panel.locator(".noUi-handle:visible")).to_have_count(0)
+        page.keyboard.press("ControlOrMeta+s")
+        expect(page.locator(".lm-TabBar-tab.jp-mod-dirty")).to_have_count(0)
+        page.reload()
+        expect(notebook(page).locator(".jp-OutputArea img")).to_have_count(len(EXPLORERS))
+        for box, name in zip(run_all(page).locator(".explorer").all(), EXPLORERS, strict=True):
+            Hands(box, name).agree()
+        assert tab.outside == tab.errors == []

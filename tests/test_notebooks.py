@@ -46,6 +46,7 @@ def test_solutions_are_correct_and_exercises_hold_no_answer(name):
     assert verdicts(exercise) == dict.fromkeys(numbers, "Not attempted")
     assert any("model paragraph" in cell.source for cell in solution.cells)
     assert not any("model paragraph" in cell.source for cell in exercise.cells)
+    assert [cell.source for cell in exercise.cells if cell.cell_type == "raw"] == [""]
     for cell in exercise.cells:
         if cell.cell_type == "code" and "answer" in cell.metadata.get("tags", []):
             assert all(re.fullmatch(r"|#.*|\w+ = \.\.\.", line) for line in cell.source.splitlines())

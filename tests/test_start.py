@@ -15,26 +15,10 @@ from browser import COMMAND, HOST, free_port, need, serve, wait_until
 from fertility_course import server as servers
 from fertility_course import setup_check
 from fertility_course.cli import build_parser, main
-from fertility_course.folder import prepare_folder
-from fertility_course.lab import FIRST_LESSON, WIDGET, keep_pictures
-from helpers.datasets import COURSE
+from fertility_course.lab import WIDGET, keep_pictures
 from helpers.explorers import EXPLORERS
 
 fetch = build_opener(ProxyHandler({})).open
-
-
-def test_a_second_start_adds_what_is_missing_and_keeps_all_work(tmp_path):
-    folder = tmp_path / "mon cours de fécondité"
-    added, kept = prepare_folder(folder)
-    assert added > 0 and kept == 0
-    (folder / FIRST_LESSON).write_text("my work", encoding="utf-8")
-    (folder / "my-files" / "births.csv").write_text("my births", encoding="utf-8")
-    (folder / "data" / "korea.csv").unlink()
-
-    assert prepare_folder(folder) == (1, added - 1)
-    assert (folder / FIRST_LESSON).read_text(encoding="utf-8") == "my work"
-    assert (folder / "my-files" / "births.csv").read_text(encoding="utf-8") == "my births"
-    assert (folder / "data" / "korea.csv").read_bytes() == (COURSE / "data" / "korea.csv").read_bytes()
 
 
 def test_a_folder_that_cannot_be_made_gets_advice(tmp_path, capsys):

@@ -1,4 +1,4 @@
-"""Copy the course into a working folder, and open the first lesson in JupyterLab."""
+"""Copy the course into a working folder, and open it in JupyterLab where you stopped."""
 
 import argparse
 from pathlib import Path
@@ -18,13 +18,16 @@ def add_server_arguments(parser: argparse.ArgumentParser, default: str | None = 
 
 
 def run(args: argparse.Namespace) -> int:
-    from fertility_course.folder import prepare_folder
+    from fertility_course.folder import NEW_VERSION, outdated, prepare_folder
     from fertility_course.lab import open_lab
     from fertility_course.server import choose_port
 
     port = choose_port(args.port)
     folder = args.folder.expanduser().resolve()
-    added, kept = prepare_folder(folder)
-    print(f"Your working folder is {folder}\nAdded {added} files. Left {kept} as they were.", flush=True)
+    copied, kept = prepare_folder(folder)
+    print(f"Your working folder is {folder}\nAdded or updated {copied} files. Left {kept} as they were.", flush=True)
+    if edited := outdated(folder):
+        print("\nYou have edited these files, so they were kept:", *edited, sep="\n    ")
+        print(f"For each of them: {NEW_VERSION}", flush=True)
     open_lab(folder, port, browser=not args.no_browser)
     return 0

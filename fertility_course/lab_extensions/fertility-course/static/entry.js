@@ -1,0 +1,21 @@
+// JupyterLab asks an extension for `init` and `get`. A bundler usually writes them.
+(() => {
+  const here = document.currentScript.src;
+  let shared;
+  (window._JUPYTERLAB ??= {})["fertility-course"] = {
+    init: (scope) => void (shared = scope),
+    async get() {
+      const library = async (name) => (await Object.values(shared[name])[0].get())();
+      const [{ INotebookTracker }, { Widget }, ...parts] = await Promise.all([
+        library("@jupyterlab/notebook"),
+        library("@lumino/widgets"),
+        ...["typing.js", "place.js", "notices.js"].map((name) => import(new URL(name, here))),
+      ]);
+      const style = { rel: "stylesheet", href: new URL("seat.css", here) };
+      document.head.append(Object.assign(document.createElement("link"), style));
+      const activate = (app, notebooks) => parts.forEach((part) => part.default({ app, notebooks, Widget }));
+      const plugin = { id: "fertility-course:seat", autoStart: true, requires: [INotebookTracker], activate };
+      return () => ({ __esModule: true, default: plugin });
+    },
+  };
+})();
