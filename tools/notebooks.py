@@ -5,7 +5,7 @@
 
 A cell of a solution that is tagged `solution` is left out of the exercise. A cell tagged `answer` keeps its
 comments, and the assignment right under a comment becomes `name = ...`; its other code is left out.
-A Markdown cell tagged `answer` becomes a place for the learner's own paragraph.
+A Markdown cell tagged `answer` becomes an empty raw cell, for the learner's own paragraph.
 """
 
 import copy
@@ -19,7 +19,7 @@ from nbclient import NotebookClient
 from fertility_course.lab import keep_pictures
 
 ROOT = Path(__file__).resolve().parents[1]
-YOUR_WORDS = "*Double-click here, and write your paragraph. Then compare it with the one in the solutions.*"
+YOUR_WORDS = "*Click in the box below, and write. It is saved as you go. Then compare it with the solutions.*"
 METADATA = {
     "kernelspec": {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"},
     "language_info": {"name": "python"},
@@ -36,10 +36,16 @@ def blank(source: str) -> str:
 
 def exercise_from(solution: nbformat.NotebookNode) -> nbformat.NotebookNode:
     exercise = copy.deepcopy(solution)
-    exercise.cells = [cell for cell in exercise.cells if "solution" not in cell.metadata.get("tags", [])]
-    for cell in exercise.cells:
-        if "answer" in cell.metadata.get("tags", []):
-            cell.source = blank(cell.source) if cell.cell_type == "code" else YOUR_WORDS
+    cells, exercise.cells = exercise.cells, []
+    for cell in cells:
+        tags = cell.metadata.get("tags", [])
+        if "answer" in tags and cell.cell_type == "markdown":
+            # A raw cell takes typing after one click. A Markdown cell must be opened first.
+            box = nbformat.v4.new_raw_cell(metadata=cell.metadata)
+            exercise.cells += [nbformat.v4.new_markdown_cell(YOUR_WORDS), box]
+        elif "solution" not in tags:
+            cell.source = blank(cell.source) if "answer" in tags else cell.source
+            exercise.cells.append(cell)
     exercise.cells[0].source = exercise.cells[0].source.replace("# Solutions", "# Exercises", 1)
     return exercise
 
