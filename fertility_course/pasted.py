@@ -66,12 +66,12 @@ def pasted_tfr(text: str, name: str = "Your figures") -> PastedTfr:
     for age, births, women in table.itertuples():
         if births >= women:
             raise Refusal(
-                f"At ages {age} there are {births:,.10g} births and {women:,.10g} women, which cannot be. "
+                f"At ages {age} there are {births:,.10g} births and {women:,.10g} women, which cannot be.\n"
                 "Put the births first, and give the women in persons, not in thousands."
             )
     table["asfr"] = h.asfr(table["births"], table["women"])
     if table["asfr"].idxmax() == AGES[-1]:
-        raise Refusal(f"The highest rate would be at ages {AGES[-1]}, which cannot be. {SHAPE}")
+        raise Refusal(f"The highest rate would be at ages {AGES[-1]}, which cannot be.\n{SHAPE}")
     return PastedTfr(name, table, float(h.tfr(table["asfr"])))
 
 
@@ -103,7 +103,7 @@ def _counts(cells: pd.Series, what: str) -> pd.Series:
     counts = {}
     for age, cell in cells.items():
         if not is_nil(cell) and not (digits(cell) and re.fullmatch(r"[\d\s.,'’]+", cell)):
-            raise Refusal(f"'{cell}', for the {what} at ages {age}, is not a count. {SHAPE}")
+            raise Refusal(f"'{cell}', for the {what} at ages {age}, is not a count.\n{SHAPE}")
         count = max(number(cell, mark) or 0 for mark in (proved if len(proved) == 1 else ".,"))
         counts[age] = int(count) if count % 1 == 0 else count
     return pd.Series(counts, cells.index)

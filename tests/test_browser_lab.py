@@ -104,14 +104,21 @@ def test_a_learner_works_through_a_lesson_stops_and_goes_on_the_next_day(tmp_pat
         expect(page.locator(".lm-TabBar-tab", has_text=LESSON)).to_have_count(2)
         assert kinds_of_tabs(page) == ['"Lesson"', '"Exercises"']
         answer_wrongly(page)
-        notebook(page).locator(".jp-RawCell").click()
+        notebook(page).locator(".cm-content", has_text="corrected = ...").click()
+        page.keyboard.press("ControlOrMeta+a")
+        page.keyboard.insert_text("corrected = SUM(rates)")
+        notebook(page).locator("em", has_text="Click in the box below").click()
+        page.keyboard.press("Shift+Enter")  # The box is now chosen, but not open.
+        expect(notebook(page).locator(".jp-RawCell")).to_be_focused()
         page.keyboard.type(PARAGRAPH)
         # Nobody presses Save.
         wait_until(lambda: PARAGRAPH.encode() in exercise_file.read_bytes(), "the paragraph to be saved")
         wait_until(lambda: b"38,050\\t761,000" in lesson_file.read_bytes(), "the pasted figures to be saved")
         expect(page.locator(f"{POP_UPS}, .course-notice")).to_have_count(0)
         assert tab.outside == tab.errors == []
+        expect(page.locator(".course-stopped")).to_be_hidden()
         assert server.stop() == []
+        expect(page.locator(".course-stopped:modal")).to_contain_text("Close this browser tab")
     assert "Warning" not in server.output and "ServerApp" not in server.output
     assert WIDGET not in lesson_file.read_text(encoding="utf-8")
 
@@ -127,6 +134,8 @@ def test_a_learner_works_through_a_lesson_stops_and_goes_on_the_next_day(tmp_pat
         check = exercises.locator(".jp-CodeCell", has_text='h.check("02.1"')
         expect(check.locator(".jp-InputPrompt")).to_contain_text(re.compile(r"\d"))
         expect(check).to_contain_text(re.compile("Not yet.*five years"))
+        last = exercises.locator(".jp-CodeCell", has_text='h.check("02.3"')
+        expect(last.locator(".jp-InputPrompt")).to_contain_text(re.compile(r"\d"))  # It went on past the error.
 
         page.locator(".lm-TabBar-tab[data-kind=notebooks]", has_text=LESSON).click()
         cell = notebook(page).locator(".jp-CodeCell", has_text="h.explorers.fertility_curve()")
@@ -192,6 +201,8 @@ def test_every_explorer_in_a_notebook(tmp_path, width, height):
         countries.agree(first="Kenya")
         page.keyboard.type("Mexico\n")
         countries.agree(first="Mexico")
+        countries.type("first", "Peru", "Enter")
+        countries.agree(first="Peru")
         countries.type("third", "Tanzania")
         page.keyboard.type("Ivory Coast\t")
         countries.press("2021")

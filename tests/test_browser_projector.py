@@ -1,5 +1,7 @@
 """The projector in Chromium, with the internet cut off. Its screenshots stay in pytest's temporary folder."""
 
+import re
+
 import pytest
 from browser import changing, need_browser, serve, visit, wait_until
 from habits import SCREENS, Hands
@@ -112,6 +114,21 @@ def test_an_instructor_needs_no_mouse(tmp_path):
         with page.expect_download():
             press("s")
         expect(sentence).to_contain_text("Mexico")
+        page.locator(".explorer-number input").click()
+        for year in (1990, 2000):  # The digits of a second year are not presets.
+            page.keyboard.type(f"{year}\n")
+            expect(sentence).to_contain_text(re.compile(f"In {year} .*Mexico"))
+        press("ArrowRight")
+        page.keyboard.type("1970\n")  # Nor are they at the slider.
+        expect(sentence).to_contain_text(re.compile("In 1970 .*Mexico"))
+        page.keyboard.type("198")
+        press("Escape")
+        expect(page.locator(".explorer-number input")).to_have_value("1970")
+        page.locator(".explorer-country input").first.click()
+        page.keyboard.type("Peru\nnp")  # No country begins with "np": they are next and previous.
+        at_stage(page, "question", EXPLORERS["countries"].question)
+        press("c")
+        at_stage(page, "controls", EXPLORERS["countries"].question)
         press("2")
         expect(sentence).to_contain_text("Niger")
         press("0")

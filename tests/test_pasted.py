@@ -74,6 +74,7 @@ def test_anything_else_is_refused_with_its_mend(text, message):
         fc.pasted_tfr(text)
 
 
+@pytest.mark.filterwarnings("ignore:.*calamine")  # pandas announces its next default.
 def test_pandas_reads_both_kinds_of_excel_file():
     folder = h.datasets.COURSE / "tests" / "user_files"
     for name in ("workbook_births.xlsx", "french_women.xls"):

@@ -89,3 +89,9 @@ def test_a_key_of_long_names_stays_inside_the_figure():
     figure = h.plots.lines(dict.fromkeys(names, RATES[1980]), "Title").figure()
     key, title = figure.axes[0].get_legend().get_window_extent(), figure.axes[0]._left_title.get_window_extent()
     assert key.x1 <= figure.bbox.x1 and key.y1 <= title.y0
+
+
+def test_the_uns_countries_get_their_short_names():
+    rates = h.load("un_fertility", country=["Tanzania", "Laos"], year=2020)["asfr"]
+    assert h.plots.bars(h.tfr(rates), "Title").panels[0].x.ticks == ("Laos", "Tanzania")
+    assert [mark.label for mark in h.plots.lines(rates.unstack("country"), "T").panels[0].marks] == ["Laos", "Tanzania"]

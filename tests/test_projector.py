@@ -103,6 +103,11 @@ def test_reveal_keeps_the_countries_of_the_class():
     page.box.controls["first"].value = "Peru"
     page.reveal()
     assert page.stage == "controls" and "In 2021 the TFR of Peru" in page.box.words
+    page.ask("age_structure")
+    page.box.controls["place"].value = "Kenya"
+    for place in ("Kenya", "Japan"):
+        page.reveal()
+        assert page.box.words.startswith(f"{place}, 2020")
 
 
 def test_quick_labels_stand_where_matplotlib_would_draw_them(monkeypatch):

@@ -119,11 +119,12 @@ class Projector(widgets.VBox):
         if self.stage == "answer":
             self.ask(self.name)
         elif box := self.box:
-            case = self._case(box.explorer.reveal)
-            wanted = box.explorer.start | self._kept(box, exact=False) | case
-            exact = self._revealed and wanted == box.values
+            lists = self._kept(box, exact=False)
+            case = self._case(box.explorer.reveal) | {name: lists[name] for name in box.board.chosen if name in lists}
+            if self._revealed and box.explorer.start | lists | case == box.values:
+                lists, case = self._kept(box, exact=True), self._case(box.explorer.reveal)
             self._revealed = True
-            box.show(self._kept(box, exact=exact) | case)
+            box.show(lists | case)
 
     def _case(self, preset: str) -> dict[str, Any]:
         return dict(self.explorers[self.name].presets.get(preset, {}))
@@ -163,11 +164,13 @@ class Projector(widgets.VBox):
     def _hear(self, told: Mapping[str, Any]) -> None:
         width = min(max(told["width"], 480), 2400)
         self._size = width, round(told["height"] * width / told["width"])
-        if (state := told.get("state")) is not None:
-            self._restore(state)
-        elif self.box:
-            self.box.resize(*self._size)
-        self.told.add_class("projector-heard")
+        try:
+            if (state := told.get("state")) is not None:
+                self._restore(state)
+            elif self.box:
+                self.box.resize(*self._size)
+        finally:
+            self.told.add_class("projector-heard")  # After a reload, the page is hidden until then.
 
     def _restore(self, state: Mapping[str, Any]) -> None:
         if state.get("name") not in self.explorers:

@@ -51,7 +51,7 @@ def age_structure(place: str, year: int) -> Scene:
         "The CBR, with fertility held still", Axis("Year", 1948, 2022), Axis("Births per 1,000 people", 0, 36)
     )
     right.level(_place("Chile")[1][1985], "Chile 1985")
-    right.line(rates, "crude", still=True)
+    right.line(rates, "crude", place, still=True, keyed=True)
     right.dots(year, rates[year], "crude", f"CBR {rates[year]:.1f}", width=1.3)
     return Scene(
         f"{place}, {year}: women aged 15-49 are {mothers.sum():.0f}% of the people. "

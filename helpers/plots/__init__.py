@@ -10,6 +10,7 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
+from helpers.places import short_name
 from helpers.plots.chart import Chart
 from helpers.plots.panel import COLOURS, MARKERS, Axis, Panel, needs_key
 from helpers.plots.scales import on_one_axis
@@ -72,6 +73,10 @@ def bars(
 def _named(values: Values) -> dict[str, pd.Series]:
     if not isinstance(values, pd.Series | pd.DataFrame | Mapping):
         raise ValueError("A chart needs a Series or a table, such as the rates by age. One number is not enough.")
+    if not isinstance(values, Mapping):
+        for axis, labels in enumerate(values.axes):
+            if labels.name == "country":  # As `load` gives them, with the UN's formal names.
+                values = values.set_axis(labels.map(short_name), axis=axis)
     series = {"": values} if isinstance(values, pd.Series) else {str(name): one for name, one in values.items()}
     if not series or not all(isinstance(one, pd.Series) and one.index.nlevels == 1 for one in series.values()):
         raise ValueError("Each line needs a Series with one label a row. Choose one year, or use .unstack('year').")

@@ -3,7 +3,7 @@ import { topCell } from "./place.js";
 
 const RESTARTED = "Your work is here, but Python has started again and has forgotten the earlier cells.";
 
-export default function ({ app, notebooks, Widget }) {
+export default function ({ notebooks, NotebookActions, Widget }) {
   const { outdatedFiles, newVersionAdvice } = JSON.parse(document.getElementById("jupyter-config-data").textContent);
 
   function notice(panel, text, buttons) {
@@ -59,8 +59,12 @@ export default function ({ app, notebooks, Widget }) {
   });
 
   // Down to the chosen cell, or if the learner has read on from there, to the top of the screen.
-  function runAbove({ content }) {
-    content.activeCellIndex = Math.max(content.activeCellIndex, topCell(content));
-    app.commands.execute("notebook:run-all-above");
+  // They run one at a time, because Jupyter would stop at an unfinished exercise and clear the results after it.
+  async function runAbove({ content, sessionContext }) {
+    const above = content.widgets.slice(0, Math.max(content.activeCellIndex, topCell(content)));
+    for (const cell of above.filter(({ model }) => model.type === "code")) {
+      await NotebookActions.runCells(content, [cell], sessionContext);
+    }
+    content.activate();
   }
 }

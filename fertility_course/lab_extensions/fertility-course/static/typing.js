@@ -1,5 +1,5 @@
 // What is typed goes where the learner meant it, and is saved.
-const PAUSE = 1000; // Milliseconds without a change, after which a notebook is saved.
+const DELAY = 2000; // Milliseconds from a change to its saving.
 
 export default function ({ notebooks }) {
   // Keys at a widget are the widget's. Only Ctrl-S still reaches JupyterLab.
@@ -10,15 +10,25 @@ export default function ({ notebooks }) {
   }, true);
 
   // Typing replaces what an explorer's box holds, as in a cell of Excel. Python may have rewritten it meanwhile.
-  let settled = null;
-  for (const type of ["focusin", "change"]) {
-    addEventListener(type, ({ target }) => target.matches?.(".explorer input:focus") && (settled = target).select());
+  let editing = null;
+  addEventListener("input", ({ target }) => (editing = target));
+  for (const type of ["change", "focusout"]) addEventListener(type, () => (editing = null));
+  for (const type of ["focusin", "click", "keydown"]) {
+    addEventListener(type, ({ target, key }) => {
+      if (!target.matches?.(".explorer input") || target === editing) return;
+      if (["ArrowLeft", "ArrowRight", "Home", "End"].includes(key)) editing = target;
+      else target.select();
+    }, true);
   }
-  addEventListener("pointerdown", () => (settled = null));
-  addEventListener("keydown", ({ target, key }) => {
-    if (target !== settled || ["Shift", "Control", "Meta", "Enter"].includes(key)) return;
-    target.select();
-    settled = null;
+
+  // Typing at a cell that is chosen but not open: a written answer opens, and elsewhere a space must not scroll away.
+  addEventListener("keydown", (event) => {
+    const cell = notebooks.activeCell;
+    if (event.target !== cell?.node || event.key.length > 1 || event.ctrlKey || event.metaKey) return;
+    if (cell.model.type === "raw") {
+      cell.editor.focus();
+      cell.editor.setCursorPosition(cell.editor.getPositionAt(cell.model.sharedModel.getSource().length));
+    } else if (event.key === " ") event.preventDefault();
   }, true);
 
   // A double click opens a text cell, but JupyterLab can leave it without a cursor.
@@ -34,11 +44,12 @@ export default function ({ notebooks }) {
 
 // JupyterLab's own autosave waits half a minute or more, and misses what is typed while it saves.
 function keepSaved(context) {
-  let [timer, unsaved, busy] = [0, false, false];
+  let [timer, unsaved, busy] = [null, false, false];
   function save() {
     clearTimeout(timer);
+    timer = null;
     if (!unsaved || context.isDisposed) return;
-    if (busy) timer = setTimeout(save, PAUSE);
+    if (busy) timer = setTimeout(save, DELAY);
     else context.save().catch(() => {}); // JupyterLab shows the error.
   }
   context.saveState.connect((_, state) => {
@@ -47,8 +58,7 @@ function keepSaved(context) {
   });
   context.model.contentChanged.connect(() => queueMicrotask(() => {
     unsaved ||= context.model.dirty;
-    clearTimeout(timer);
-    timer = setTimeout(save, PAUSE);
+    timer ??= setTimeout(save, DELAY);
   }));
   addEventListener("blur", save); // The learner may be on the way to the terminal, to stop the course.
 }

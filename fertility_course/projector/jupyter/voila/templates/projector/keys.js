@@ -1,5 +1,5 @@
 // The projector's keys. They press the buttons that page.py makes.
-const WORD_GAP = 700; // The most milliseconds between two letters of one word.
+const WORD_GAP = 600; // The most milliseconds between two keys of one word or number.
 const shown = (selector) => [...document.querySelectorAll(selector)].filter((node) => node.offsetParent);
 const press = (selector) => shown(selector)[0]?.click();
 
@@ -22,7 +22,7 @@ function action(event) {
   // A presenter's remote control sends these two.
   if (key === "PageDown") return () => press(".key-n");
   if (key === "PageUp") return () => press(".key-p");
-  if (key === "Escape") return () => target.blur();
+  if (key === "Escape") return () => cancel(target);
   if (target.matches("input")) return null;
   if (key.startsWith("Arrow")) return target.matches(".noUi-handle, select") ? null : () => arrow(event);
   if (key === "0") return () => press(".explorer-presets button:last-child");
@@ -33,38 +33,53 @@ function action(event) {
   return /^[crspnm]$/i.test(key) ? () => press(`.key-${key.toLowerCase()}`) : null;
 }
 
-// Once something is chosen, the keys are the projector's again. But the next letter may begin another name, as the S
-// of "Spain" does. So it waits, and if a second letter follows, both go to the control that was just used.
+// At a control, or just after one, a key may begin a name or a number, as the S of "Spain" does. So it waits for the
+// next key. If the two are typing, they go to the control's box, and nowhere if it has none.
 let justUsed = null;
 let waiting = null;
+let beforeTyping = null;
 
 function leave(control) {
   if (control.matches("input")) control.blur();
   justUsed = control;
 }
 
-function takenAsWord(event) {
-  const [control, first] = [justUsed, waiting];
+function cancel(control) {
+  if (beforeTyping !== null && control.matches("input")) {
+    control.value = beforeTyping;
+    control.dispatchEvent(new Event("change", { bubbles: true }));
+  }
+  control.blur();
+  justUsed = null;
+}
+
+function takenAsTyping(event) {
+  const first = waiting;
+  const row = (event.target.matches("input") ? null : event.target.closest(".explorer-control")) ??
+    justUsed?.closest(".explorer-control");
   clearTimeout(first?.timer);
-  justUsed = waiting = null;
-  if (!control) return false;
-  if (!/^\p{L}$/u.test(event.key)) {
-    first?.act?.();
+  waiting = null;
+  const finish = (...acts) => {
+    justUsed = waiting = null;
+    acts.forEach((act) => act?.());
+  };
+  if (!row || !/^[\p{L}\d.,-]$/u.test(event.key)) {
+    finish(first?.act);
     return false;
   }
-  if (first && control.matches("input")) {
-    control.focus();
-    control.select();
-    document.execCommand("insertText", false, first.key + event.key);
-    return true;
+  const [box, act, typed] = [row.querySelector("input:enabled"), action(event), (first?.typed ?? "") + event.key];
+  const named = [...(box?.list?.options ?? [])].some(({ value }) => value.toLowerCase().startsWith(typed.toLowerCase()));
+  if (first?.act && act && !named && !/^\d+$/.test(typed)) {
+    finish(first.act, act);
+  } else if (first && box) {
+    finish();
+    box.focus();
+    beforeTyping = box.value;
+    document.execCommand("insertText", false, typed);
+  } else {
+    const later = first ? null : act;
+    waiting = { typed, act: later, timer: setTimeout(() => (later ? finish(later) : (waiting = null)), WORD_GAP) };
   }
-  const act = first ? null : action(event);
-  const timer = setTimeout(() => {
-    if (act) justUsed = waiting = null;
-    if (first) waiting = null;
-    act?.();
-  }, WORD_GAP);
-  [justUsed, waiting] = [control, { key: event.key, act, timer }];
   return true;
 }
 
@@ -75,12 +90,16 @@ addEventListener("keydown", (event) => {
     event.preventDefault();
     return leave(event.target);
   }
-  const act = takenAsWord(event) ? () => {} : action(event);
+  const act = takenAsTyping(event) ? () => {} : action(event);
   if (!act) return;
   event.preventDefault();
   event.stopPropagation();
   act();
 }, true);
+addEventListener("beforeinput", ({ target }) => (beforeTyping ??= target.value));
 addEventListener("change", ({ target }) => target.matches(".explorer :is(input, select):focus") && leave(target));
 addEventListener("pointerdown", () => (justUsed = null));
-addEventListener("focusin", ({ target }) => target.matches(".explorer input") && target.select());
+addEventListener("focusin", ({ target }) => {
+  [beforeTyping, justUsed] = [null, null];
+  if (target.matches(".explorer input")) target.select();
+});
