@@ -98,12 +98,17 @@ def _figures(cells: list[str], age: str) -> list[str]:
 
 
 def _counts(cells: pd.Series, what: str) -> pd.Series:
-    """These are people, so a mark before three last digits parts thousands, unless the column proves it decimal."""
+    """These are people, so a mark before three last digits parts thousands. A column that says otherwise is refused."""
     proved, _ = decimal_evidence(cells)
     counts = {}
     for age, cell in cells.items():
         if not is_nil(cell) and not (digits(cell) and re.fullmatch(r"[\d\s.,'’]+", cell)):
             raise Refusal(f"'{cell}', for the {what} at ages {age}, is not a count.\n{SHAPE}")
-        count = max(number(cell, mark) or 0 for mark in (proved if len(proved) == 1 else ".,"))
+        count = max(number(cell, mark) or 0 for mark in ".,")
+        if any((number(cell, mark) or 0) != count for mark in proved):
+            raise Refusal(
+                f"'{cell}', for the {what} at ages {age}, can be read in two ways: other cells have that mark before "
+                "decimals.\nCheck the column for a lost digit, or show it in Excel as whole numbers and copy it again."
+            )
         counts[age] = int(count) if count % 1 == 0 else count
     return pd.Series(counts, cells.index)

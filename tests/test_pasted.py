@@ -66,6 +66,7 @@ def test_other_ways_to_give_the_same_counts():
         (pasted("{births}\t{women}\t{women}"), "15-19 should hold two numbers"),
         (pasted().replace("512", "5l2"), "'5l2'.*45-49"),
         (pasted().replace("512", "-512"), "'-512'"),
+        (pasted(mark=".").replace("4.929", "4.92"), "'36.784'.*two ways"),
         (pasted().replace("512", "5%"), "'5%'"),
     ],
 )
