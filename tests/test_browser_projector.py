@@ -164,6 +164,7 @@ def test_typing_at_a_closed_list_changes_nothing(server):
         page = tab.page
         page.get_by_role("button", name=EXPLORERS["two_children"].title).click()
         page.get_by_role("button", name="Controls").click()
+        at_stage(page, "controls", EXPLORERS["two_children"].question)
         hands = Hands(page.locator(".explorer"), "two_children")
         hands.row("ages").locator("select").press("ArrowDown")
         hands.agree(ages="A4, reconstructed")
