@@ -6,7 +6,9 @@ Rates are per 1,000, totals such as the TFR are per woman, and shares run from 0
 from importlib import import_module
 from types import ModuleType
 
-from helpers.checks import check, hint
+from helpers.checks import check, fresh, hint
+from helpers.checks.progress import progress
+from helpers.checks.quiz import quiz
 from helpers.datasets import about, find_country, load
 from helpers.measures.adjust import adjust_for_completeness, completeness, mid_year, pool_years
 from helpers.measures.age_specific import asfr, mean_age, tfr
@@ -48,6 +50,7 @@ __all__ = [
     "expected_births",
     "find_country",
     "fold_ends",
+    "fresh",
     "gfr",
     "gmfr",
     "grr",
@@ -61,7 +64,9 @@ __all__ = [
     "nuptiality_table",
     "period_summary",
     "pool_years",
+    "progress",
     "project_tfr",
+    "quiz",
     "regroup",
     "replacement_tfr",
     "saabr",
@@ -78,7 +83,7 @@ __all__ = [
 
 
 def __getattr__(name: str) -> ModuleType:
-    """Load `h.plots` and `h.explorers` on first use: matplotlib and the widgets are slow to import."""
-    if name in ("plots", "explorers", "models", "practice"):
+    """Load `h.plots`, `h.diagrams` and `h.explorers` on first use: matplotlib and the widgets are slow to import."""
+    if name in ("plots", "diagrams", "explorers", "models", "practice"):
         return import_module(f"helpers.{name}")
     raise AttributeError(f"The helpers have nothing called '{name}'. Type h. and press Tab to see the names.")

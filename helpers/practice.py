@@ -11,14 +11,23 @@ from helpers.measures.regrouping import fold_ends, regroup, spread_unknown
 AREAS = ("Urban", "Rural")
 
 
-@cache
-def records() -> pd.DataFrame:
-    """The register without its duplicates and impossible rows, as lesson 09 cleans it. Stillbirths remain."""
+def dated_rows() -> pd.DataFrame:
+    """The whole register, with real dates. An impossible date of birth is empty."""
     rows = load("practice_register")
     rows["born"] = pd.to_datetime(rows["date_of_birth"], format="%Y-%m-%d", errors="coerce")
     rows["registered"] = pd.to_datetime(rows["date_of_registration"], format="%Y-%m-%d")
-    possible = rows["born"].notna() & (rows["mother_age"].between(10, 59) | (rows["mother_age"] == 99))
-    rows = rows[possible].drop_duplicates("record_id")
+    return rows
+
+
+def has_possible_age(rows: pd.DataFrame) -> pd.Series:
+    return rows["mother_age"].between(10, 59) | (rows["mother_age"] == 99)
+
+
+@cache
+def records() -> pd.DataFrame:
+    """The register without its duplicates and impossible rows, as lesson 09 cleans it. Stillbirths remain."""
+    rows = dated_rows()
+    rows = rows[rows["born"].notna() & has_possible_age(rows)].drop_duplicates("record_id")
     return rows.assign(year=rows["born"].dt.year, year_registered=rows["registered"].dt.year)
 
 

@@ -9,7 +9,7 @@ import io
 import sys
 from importlib import import_module
 
-SUBCOMMANDS: tuple[str, ...] = ("check", "present", "read", "tabulate", "report")
+SUBCOMMANDS: tuple[str, ...] = ("check", "present", "handouts", "read", "tabulate", "report")
 
 
 def build_parser() -> argparse.ArgumentParser:

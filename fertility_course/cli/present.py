@@ -1,4 +1,4 @@
-"""Open the explorers for a projector, each with a question for the class."""
+"""Open the diagrams and the explorers for a projector, with questions for the class."""
 
 import argparse
 

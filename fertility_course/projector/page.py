@@ -1,4 +1,4 @@
-"""The projector's page: a menu, and one explorer at a time with its question and answer.
+"""The projector's page: a menu, and one diagram, or one explorer with its question and answer, at a time.
 
 The look is in projector.css. The keys are in keys.js, which presses the buttons that are made here.
 """
@@ -11,16 +11,21 @@ from typing import Any, Literal
 
 import ipywidgets as widgets
 
+from helpers.diagrams import DIAGRAMS
 from helpers.explorers import EXPLORERS
 from helpers.explorers.frame import Explorer, ExplorerBox
 
-Stage = Literal["menu", "question", "controls", "answer"]
+Stage = Literal["menu", "question", "controls", "answer", "diagram"]
 KEYS = (
     "<b>N</b> next, <b>P</b> previous, <b>M</b> menu, <b>F</b> full screen, <b>S</b> save the picture.<br>"
     "<b>C</b> controls, <b>R</b> reveal, <b>1</b> to <b>9</b> presets, <b>0</b> reset. "
     "<b>Tab</b> chooses a control, and the <b>arrows</b> move it."
 )
 OTHER_CASE = "This is your own case. <b>R</b> leads back to the question's case, and its answer."
+
+# A diagram is shown as an explorer with no controls and no question. Each lesson's explorers come first.
+_DRAWN = {name: Explorer(one.draw, one.lesson, one.title, {}, {}, "", "", "") for name, one in DIAGRAMS.items()}
+PAGES = dict(sorted((EXPLORERS | _DRAWN).items(), key=lambda page: page[1].lesson))
 
 
 def _button(text: str, name: str, action: Callable[[], None]) -> widgets.Button:
@@ -35,7 +40,7 @@ class Projector(widgets.VBox):
     Its title, controls and presets could each tell the answer, so they wait until they are asked for.
     """
 
-    def __init__(self, lesson: int | None = None, explorers: Mapping[str, Explorer] = EXPLORERS) -> None:
+    def __init__(self, lesson: int | None = None, explorers: Mapping[str, Explorer] = PAGES) -> None:
         self.explorers, self.names = explorers, list(explorers)
         self.name = ""
         self.stage: Stage = "menu"
@@ -68,7 +73,8 @@ class Projector(widgets.VBox):
 
     def _menu(self) -> widgets.Widget:
         def entry(name: str) -> widgets.Button:
-            return _button(self.explorers[name].title, "projector-entry", lambda: self.ask(name))
+            button = _button(self.explorers[name].title, "projector-entry", lambda: self.ask(name))
+            return button if self.explorers[name].controls else button.add_class("projector-diagram")
 
         lessons = [
             widgets.VBox([widgets.HTML(f"<h2>Lesson {lesson:02}</h2>"), *map(entry, names)])
@@ -82,7 +88,7 @@ class Projector(widgets.VBox):
         self._enter("menu", "<h1>Measuring Fertility</h1>", KEYS, {})
 
     def move(self, steps: int) -> None:
-        """Go to the next explorer or the previous one. The menu stands before the first and after the last."""
+        """Go to the next page or the previous one. The menu stands before the first and after the last."""
         ring = ["", *self.names]
         if name := ring[(ring.index(self.name) + steps) % len(ring)]:
             self.ask(name)
@@ -92,7 +98,7 @@ class Projector(widgets.VBox):
     def ask(self, name: str) -> None:
         """Put this explorer's question, with its case."""
         box = self._open(name)
-        self.stage, self._revealed = "question", False
+        self.stage, self._revealed = "question" if box.explorer.controls else "diagram", False
         box.show(self._kept(box, exact=True) | self._case(box.explorer.ask))
 
     def _open(self, name: str) -> ExplorerBox:
@@ -118,7 +124,7 @@ class Projector(widgets.VBox):
         """
         if self.stage == "answer":
             self.ask(self.name)
-        elif box := self.box:
+        elif (box := self.box) and self.stage != "diagram":
             lists = self._kept(box, exact=False)
             case = self._case(box.explorer.reveal) | {name: lists[name] for name in box.board.chosen if name in lists}
             if self._revealed and box.explorer.start | lists | case == box.values:
@@ -150,7 +156,9 @@ class Projector(widgets.VBox):
             self.stage, banner = ("answer", html.escape(explorer.answer)) if answered else ("controls", OTHER_CASE)
         title = "What do you predict?" if self.stage == "question" else html.escape(explorer.title)
         state = {"name": self.name, "stage": self.stage, "revealed": self._revealed, "values": box.values}
-        state |= {"chosen": sorted(box.board.chosen), "caption": f"{explorer.title} – {box.case}"}
+        state |= {"chosen": sorted(box.board.chosen), "caption": explorer.title}
+        if explorer.controls:
+            state["caption"] += f" – {box.case}"
         state["file"] = f"lesson-{explorer.lesson:02}-{self.name.replace('_', '-')}.png"
         self.body.children = [box]
         self._enter(self.stage, f"<h1><small>Lesson {explorer.lesson:02}</small> {title}</h1>", banner, state)

@@ -1,6 +1,7 @@
-"""`h.check` and `h.hint`.
+"""`h.check`, `h.hint` and `h.fresh`.
 
 The key to exercise "02.3" is the function `exercise_3` in the module `lesson_02`. It computes its answer from the data.
+Beside it, `fresh_3` would make the same problem from made-up figures.
 """
 
 import re
@@ -8,48 +9,121 @@ from collections import Counter
 from dataclasses import replace
 from functools import cache
 from importlib import import_module
+from itertools import count
+from numbers import Integral
+from pkgutil import iter_modules
+from random import Random
 from typing import Any
 
-from helpers.checks.checker import Feedback, Key, judge
+import numpy as np
+
+from helpers.checks.checker import judge
+from helpers.checks.diagnosis import UNKNOWN
+from helpers.checks.feedback import Feedback
+from helpers.checks.keys import Key
+from helpers.checks.problems import Problem
+from helpers.checks.working import next_step
 
 _hints_given: Counter[str] = Counter()
 
 
-def check(exercise: str, answer: Any = None) -> Feedback:
-    """Check your answer: a number, a Series, or a choice in quotes.
+def check(exercise: str | Problem, answer: Any = None, *, step: int | None = None) -> Feedback:
+    """Check your answer: a number, a Series, or a choice in quotes. With `step`, check one result on the way.
 
     >>> check("02.1", ...).status
     'not attempted'
     """
-    name = _name(exercise)
-    feedback = judge(key(name), answer)
-    if feedback.status == "not yet":
-        return replace(feedback, message=f'{feedback.message} For a hint, run h.hint("{name}") in a new cell.')
-    return feedback
+    name, expected = _find(exercise)
+    feedback = judge(expected, answer) if step is None else _check_step(expected, answer, step)
+    if feedback.status != "not yet":
+        return feedback
+    advice = f"For a hint, run h.hint({name}) in a new cell."
+    if feedback.message == UNKNOWN and step is None and expected.steps:
+        steps = "; ".join(f"({number}) {one}" for number, one in enumerate(expected.steps, 1))
+        advice = (
+            f"Find the first step that differs. The steps are: {steps}. "
+            f"To check the first, run h.check({name}, your_result, step=1) in a new cell."
+        )
+    return replace(feedback, message=f"{feedback.message} {advice}")
 
 
-def hint(exercise: str) -> Feedback:
+def _check_step(whole: Key, answer: Any, number: int) -> Feedback:
+    steps = [] if isinstance(whole.answer, str) else whole.steps
+    if number not in range(1, len(steps) + 1):
+        known = f"Choose a step from 1 to {len(steps)}, or leave" if steps else "It has no steps to check. Leave"
+        raise ValueError(f"This exercise has no step {number!r}. {known} out step= to check the answer itself.")
+    step = steps[number - 1]
+    decimals = max(0, 2 - int(np.floor(np.log10(np.abs(step.value()).max() or 1))))  # Three figures.
+    feedback = judge(replace(whole, working=step, others=(), also=(), decimals=decimals), answer)
+    if feedback:
+        return Feedback("right so far", f"Step {number} is {step}. {next_step(whole.result, step)}")
+    message = feedback.message.replace(UNKNOWN, "Your result differs here, or in an earlier step.")
+    return replace(feedback, message=f"Step {number} is {step}. {message}")
+
+
+def hint(exercise: str | Problem) -> Feedback:
     """Show one hint. Run it again for the next one."""
+    name, expected = _find(exercise)
+    counted = getattr(exercise, "title", name)
+    number, last = _hints_given[counted] % len(expected.hints), len(expected.hints) - 1
+    _hints_given[counted] += 1
+    like = f"Exercise {exercise.exercise} is like this problem. Its" if isinstance(exercise, Problem) else "The"
+    after = "Run this again for the next hint." if number < last else f"{like} worked answer is in solutions/."
+    return Feedback("hint", f"({number + 1} of {last + 1}) {expected.hints[number]} {after}")
+
+
+def fresh(exercise: str, number: int = 1) -> Problem:
+    """The exercise again, with made-up figures. Each `number` gives another problem, the same on every computer.
+
+    >>> fresh("02.1", 7).table.columns.tolist()
+    ['women', 'births']
+    """
     name = _name(exercise)
-    hints = key(name).hints
-    number = _hints_given[name] % len(hints)
-    _hints_given[name] += 1
-    after = "Run this again for the next hint." if number + 1 < len(hints) else "The worked answer is in solutions/."
-    return Feedback("hint", f"({number + 1} of {len(hints)}) {hints[number]} {after}")
+    key(name)
+    if name not in (possible := functions("fresh")):
+        near = [other for other in possible if other.partition(".")[0] == name.partition(".")[0]]
+        raise ValueError(f"Exercise {name} has no fresh numbers. These have: {', '.join(near)}.")
+    if not isinstance(number, Integral):
+        raise ValueError(f'Number the problem with a whole number, without quotes: h.fresh("{name}", 2).')
+    chance = Random(f"{name} {number}")
+    problem = next(one for _ in count() if _is_fair((one := possible[name](chance)).key))
+    return replace(problem, exercise=name, number=int(number))
+
+
+def _is_fair(expected: Key) -> bool:
+    """No named mistake gives the answer, or nearly, by chance."""
+    errors = [abs(value - expected.answer) for value, _ in expected.mistakes]
+    return min(abs(expected.answer), *errors) > 0.99 * 10.0**-expected.decimals
+
+
+def _find(exercise: str | Problem) -> tuple[str, Key]:
+    """How to write the exercise in a call, and its key."""
+    if isinstance(exercise, Problem):
+        return "problem", exercise.key
+    return f'"{_name(exercise)}"', key(_name(exercise))
 
 
 def _name(exercise: str) -> str:
-    found = re.fullmatch(r"(\d\d?)\.(\d\d?)", str(exercise)) if isinstance(exercise, str | float) else None
+    found = re.fullmatch(r"(\d\d?|[Cc])\.(\d\d?)", str(exercise)) if isinstance(exercise, str | float) else None
     if not found:
         raise ValueError('Give the number of the exercise first and your answer second: h.check("02.1", answer).')
-    return f"{int(found[1]):02}.{found[2]}"
+    return f"{found[1].zfill(2) if found[1].isdigit() else 'C'}.{found[2]}"
+
+
+@cache
+def functions(kind: str) -> dict[str, Any]:
+    """The functions called `exercise_N`, or `fresh_N`, by the number of their exercise."""
+    modules = {name[-2:]: name for _, name, _ in iter_modules(__path__) if name.startswith("lesson_")}
+    return {
+        f"{lesson}.{name.removeprefix(f'{kind}_')}": function
+        for lesson, module in (modules | {"C": "capstone"}).items()
+        for name, function in sorted(vars(import_module(f"{__name__}.{module}")).items())
+        if re.fullmatch(rf"{kind}_\d+", name)
+    }
 
 
 @cache
 def key(name: str) -> Key:
-    lesson, number = name.split(".")
-    try:
-        make = getattr(import_module(f"{__name__}.lesson_{lesson}"), f"exercise_{number}")
-    except (ModuleNotFoundError, AttributeError):
-        raise ValueError(f"There is no exercise {name}. Use the number in the exercise's heading.") from None
-    return make()
+    if name not in functions("exercise"):
+        raise ValueError(f"There is no exercise {name}. Use the number in the exercise's heading.")
+    return functions("exercise")[name]()

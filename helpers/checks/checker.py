@@ -1,50 +1,17 @@
-"""Compare a learner's answer with an exercise's key, and say which mistake it shows."""
+"""Take a learner's answer in whatever form it comes, or say which form the exercise needs."""
 
-import html
-from collections.abc import Sequence
-from dataclasses import dataclass
+from contextlib import suppress
 from numbers import Real
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from helpers.checks.diagnosis import Attempt, diagnose
+from helpers.checks.feedback import Feedback
+from helpers.checks.keys import Key
+from helpers.checks.working import next_step
 from helpers.measures.inputs import by_age
-
-Status = Literal["not attempted", "correct", "not yet", "hint"]
-COLOURS = {"not attempted": "#707070", "correct": "#00875F", "not yet": "#D55E00", "hint": "#0072B2"}
-
-
-@dataclass(frozen=True)
-class Key:
-    """What one exercise expects.
-
-    `answer` is a number, a Series, or a word or letter to choose. Each mistake is a wrong answer and its
-    explanation; for a choice, the mistakes are all the other options. `{}` in an explanation shows the learner's
-    number. `tolerance` is the relative error allowed beyond rounding, for figures that were rounded on the way.
-    """
-
-    answer: Any
-    lesson: str
-    mistakes: Sequence[tuple[Any, str]]
-    hints: Sequence[str]
-    tolerance: float = 0.002
-
-
-@dataclass(frozen=True)
-class Feedback:
-    status: Status
-    message: str
-
-    def __repr__(self) -> str:
-        return f"{self.status.capitalize()}. {self.message}"
-
-    def __bool__(self) -> bool:
-        return self.status == "correct"
-
-    def _repr_html_(self) -> str:
-        style = f"border-left:5px solid {COLOURS[self.status]};padding:0.3em 0.8em;text-align:left;font-size:1.1em"
-        return f'<div style="{style}"><b>{self.status.capitalize()}.</b> {html.escape(self.message)}</div>'
 
 
 class _Advice(Exception):
@@ -57,10 +24,13 @@ def judge(key: Key, answer: Any) -> Feedback:
     try:
         if isinstance(key.answer, str):
             return _judge_choice(key, answer)
-        given = _as_series(answer, key.answer) if isinstance(key.answer, pd.Series) else _as_number(answer)
+        if isinstance(key.answer, pd.Series):
+            return diagnose(key, _as_series(answer, key.answer))
+        if isinstance(answer, pd.Series) and len(answer) > 1:
+            raise _Advice(_column_for_a_number(key, answer))
+        return diagnose(key, _as_number(answer))
     except _Advice as advice:
         return Feedback("not yet", str(advice))
-    return _judge_numbers(key, given)
 
 
 def _judge_choice(key: Key, answer: Any) -> Feedback:
@@ -74,6 +44,21 @@ def _judge_choice(key: Key, answer: Any) -> Feedback:
     raise _Advice(f"Answer with one of these, in quotes: {options}.")
 
 
+def _column_for_a_number(key: Key, answer: pd.Series) -> str:
+    needs = f"This exercise needs one number, and your answer is a column of {len(answer)}."
+    for step in (step for step in key.steps if step.labels is not None):
+        with suppress(_Advice):
+            if Attempt(_as_series(answer, step.result()), key.data_error).fits(step.value()):
+                return f"{needs} It is right so far: it holds {step}. {next_step(key.result, step)}"
+    with suppress(TypeError, ValueError):
+        values = answer.astype(float)
+        if np.isclose(values, key.answer, 1e-6, 0).any():
+            return f"{needs} One of its rows is the answer. Pick that row with .loc."
+        if np.isclose(values.sum(), key.answer, 1e-6, 0):
+            return f"{needs} It is right so far. Only the adding is left."
+    return f"{needs} Read the question again: is it about one row, or about all the rows together?"
+
+
 def _as_number(answer: Any) -> np.ndarray:
     if isinstance(answer, pd.Series | pd.DataFrame | np.ndarray) and answer.size == 1:
         answer = np.asarray(answer).item()
@@ -82,11 +67,16 @@ def _as_number(answer: Any) -> np.ndarray:
     if isinstance(answer, tuple):
         raise _Advice("Python reads a comma as a list of numbers. Write 1.5, not 1,5, and write 1000, not 1,000.")
     if callable(answer):
-        raise _Advice("Your answer is a function that has not run. Add its brackets, as in .sum().")
+        raise _Advice("Your answer is a function that has not run. Write () after its name.")
+    if isinstance(answer, pd.DataFrame):
+        raise _Advice("Your answer is a whole table, and this exercise needs one number from it.")
     if isinstance(answer, bool) or not isinstance(answer, Real):
-        raise _Advice("This exercise needs one number. Add up a column with .sum(), or count rows with len().")
+        raise _Advice("This exercise needs one number. Show your answer in a new cell, and see what it is.")
     if not abs(answer) < 1e30:  # type: ignore[operator]
-        raise _Advice("Your answer is missing (NaN) or infinite. Look for an empty cell, or a division by zero.")
+        raise _Advice(
+            "Your answer is missing (NaN) or infinite. "
+            "Look for an empty cell, labels that do not match, or a division by zero."
+        )
     return np.array([float(answer)])
 
 
@@ -111,33 +101,3 @@ def _as_series(answer: Any, expected: pd.Series) -> np.ndarray:
         row = answer.index[~np.isfinite(answer)][0]
         raise _Advice(f"Your answer has no number at {row}. Do the columns that you used have the same labels?")
     return answer[expected.index.map(str)].to_numpy()
-
-
-def _judge_numbers(key: Key, given: np.ndarray) -> Feedback:
-    def near(value: Any, *, rounded: bool, digits: int = 2) -> np.ndarray:
-        """Row by row: is the answer this value, or this value rounded to `digits` figures or more?"""
-        value = np.atleast_1d(np.asarray(value, dtype=float))
-        slack = np.abs(value) * key.tolerance + 1e-9
-        if rounded:
-            written = next((places for places in range(9) if np.allclose(given, given.round(places), 0, 1e-11)), 9)
-            needed = digits - 1 - np.floor(np.log10(np.abs(value).max() or 1))
-            slack = slack + 0.5 * 10.0 ** -max(written, needed)
-        return np.abs(given - value) <= slack
-
-    shown = f"{given[0]:,.0f}" if abs(given[0]) >= 1000 else f"{given[0]:.4g}"
-    exact = [why for value, why in key.mistakes if near(value, rounded=False).all()]
-    mistakes = exact or [why for value, why in key.mistakes if near(value, rounded=True).all()]
-    if near(key.answer, rounded=not mistakes).all():
-        return Feedback("correct", key.lesson)
-    if near(key.answer, rounded=True, digits=1).all() and (np.abs(given - key.answer) < 0.5).all():
-        return Feedback("not yet", "You may be close, but the answer is rounded too far to tell. Keep more decimals.")
-    if mistakes:
-        return Feedback("not yet", mistakes[0].replace("{}", shown))
-    for factor, unit in ((1000, "per 1,000 or for one woman"), (100, "a per cent or a share from 0 to 1")):
-        for size, scaled in (("large", key.answer * factor), ("small", key.answer / factor)):
-            if near(scaled, rounded=True).all():
-                return Feedback("not yet", f"Your answer is {factor:,} times too {size}. Should it be {unit}?")
-    wrong = ~near(key.answer, rounded=True)
-    if not wrong.all():
-        return Feedback("not yet", f"Some rows are right. Look again at {key.answer.index[wrong][0]}.")
-    return Feedback("not yet", "That is not the answer, and not a mistake that I know. Check each step.")

@@ -1,11 +1,17 @@
+from random import Random
+
+import numpy as np
 import pandas as pd
 
-from helpers.checks.checker import Key
+from helpers.checks.keys import Key
+from helpers.checks.problems import Problem, marital_rates, marriage_rates
+from helpers.checks.working import Term, given
 from helpers.datasets import load
 from helpers.measures.ages import single_ages
-from helpers.measures.nuptiality import atfr, nuptiality_table
+from helpers.measures.nuptiality import nuptiality_table
 
-ONCE_A_GROUP = "uses each probability once per group. It is for one year, and a woman spends five years there."
+ONCE_A_GROUP = "{} uses each probability once per group. It is for one year, and a woman spends five years there."
+RATE_AS_PROBABILITY = "{} uses the rate as the probability. Turn it into a probability first."
 
 
 def _singapore(year: int) -> pd.Series:
@@ -17,40 +23,103 @@ def _once_a_group(rates: pd.Series) -> pd.DataFrame:
     return nuptiality_table(rates.set_axis(pd.RangeIndex(15, 15 + len(rates), name="age"))).set_axis(rates.index)
 
 
-def exercise_1() -> Key:
-    single, rate = 0.7, 250
-    probability = nuptiality_table(pd.Series({26: rate})).loc[26, "probability"]
-    married, marriages = 1 - single, single * probability
+def _probability(rate: Term) -> Term:
+    per_woman = (rate / 1000).called("the rate per woman")
+    per_woman.mistaken(rate, "{} puts the rate per 1,000 into the formula. It needs the rate per woman.")
+    return (per_woman * 2 / (given(2) + per_woman)).step("the probability").mistaken(per_woman, RATE_AS_PROBABILITY)
+
+
+def one_weight(share_never_married: float, rate: int) -> Key:
+    unmarried, probability = (
+        given(share_never_married, "the share never married"),
+        _probability(given(rate, "the rate")),
+    )
+    marriages = (unmarried * probability).step("the share who marry at this age")
+    marriages.mistaken(probability, "{} applies the probability to everyone. Only the never-married women can marry.")
+    married = (1 - unmarried).called("the share already married")
+    brides = (marriages / 2).called("half of this year's brides")
+    brides.mistaken(marriages, "{} counts this year's brides for the whole year. On average they marry at mid-year.")
+    weight = married + brides
+    weight.mistaken(unmarried - brides, "{} gives the share who have never married. The weight is the share married.")
+    weight.mistaken(unmarried + brides, "{} adds the brides to the never-married women. Add them to the wives.")
     return Key(
-        married + marriages / 2,
+        weight,
         "Those already married, and half of this year's brides.",
+        [(married, "{} is the share married on the birthday. Some more marry during the year.")],
+        ["Use the rate per woman in the formula.", "Some are already married. Add half of the new marriages."],
+        decimals=3,
+    )
+
+
+def exercise_1() -> Key:
+    return one_weight(0.7, 250)
+
+
+def fresh_1(chance: Random) -> Problem:
+    per_cent, rate, age = chance.randint(55, 88), chance.randrange(150, 330, 10), chance.randint(22, 29)
+    return Problem(
+        f"On reaching age {age}, {per_cent}% of a cohort have never married. The marriage rate at that age is {rate} "
+        f"per 1,000 never-married women. Find the weight at age {age}.",
+        one_weight(per_cent / 100, rate),
+    )
+
+
+def never_married_at(rates: dict[int, pd.Series], age: int) -> tuple[list[Term], list[tuple[np.ndarray, str]]]:
+    """The share on that birthday at each year's rates, and the shares that a wrong row or column would give."""
+    tables, before = [nuptiality_table(one) for one in rates.values()], f"{age - 5}-{age - 1}"
+    shares = [
+        given(table["never_married"], f"the table for {year}").at(age).step(f"the share never married in {year}")
+        for year, table in zip(rates, tables, strict=True)
+    ]
+    birthday = "Each row of never_married is for the birthday that starts its age."
+    wrong = {
+        f"{{}} uses the row {age - 1}. {birthday}": lambda table: table.loc[age - 1, "never_married"],
+        f"{{}} uses the row {age + 1}. {birthday}": lambda table: table.loc[age + 1, "never_married"],
+        "{} is for the middle of the year of age. Which column is for the birthday?": lambda t: (
+            1 - t.loc[age, "weight"]
+        ),
+        **{
+            f'{{}} uses the column "{name}". Which column has the share never married?': lambda t, n=name: t.loc[age, n]
+            for name in ("weight", "marriages", "probability", "rate")
+        },
+    }
+    others = [(np.array([pick(table) for table in tables]), why) for why, pick in wrong.items()]
+    once = [(1 - _once_a_group(one)["probability"][:before]).prod() for one in rates.values()]
+    plain = [(1 - one[:before] / 1000).prod() ** 5 for one in rates.values()]
+    return shares, [*others, (np.array(once), ONCE_A_GROUP), (np.array(plain), RATE_AS_PROBABILITY)]
+
+
+def rise_in_never_married(rates: dict[int, pd.Series], age: int) -> Key:
+    (early, late), wrong = never_married_at(rates, age)
+    rise = late - early
+    for (first, second), why in wrong:
+        rise.mistaken(second - first, why)
+    return Key(
+        rise,
+        "At the later rates, more women would reach that age without marrying.",
         [
             (
-                married + marriages,
-                "{} counts this year's brides for the whole year. On average they marry at mid-year.",
+                early - late,
+                "{} has the opposite sign. Take the later year's share never married minus the earlier one's.",
             ),
-            (married, "{} is the share married on the birthday. Some more marry during the year."),
-            (married + single * rate / 2000, "{} uses the rate as the probability. Turn it into a probability first."),
-            (married + probability / 2, "{} applies the probability to everyone. Only the single women can marry."),
-            (single - marriages / 2, "{} is the share who are single. The weight is the share married."),
+            (rise / early, "{} is the rise as a part of the earlier share. Only subtract."),
         ],
-        ["Use the rate per woman, 0.25, in the formula.", "30% are already married. Add half of the new marriages."],
+        ["Make a table for each year with h.nuptiality_table.", f'Pick .loc[{age}, "never_married"].'],
+        decimals=3,
     )
 
 
 def exercise_2() -> Key:
-    rise = nuptiality_table(_singapore(2017)) - nuptiality_table(_singapore(1980))
-    single = rise["never_married"]
-    return Key(
-        single[30],
-        "At the later rates, about half would be single at 30.",
-        [
-            (-single[30], "The sign is reversed. Take the share single in 2017 minus that in 1980."),
-            (-rise.loc[30, "weight"], "{} is for the middle of age 30. Which column is for the birthday?"),
-            (single[29], "{} is for the 29th birthday. Each row of never_married is for the start of its age."),
-            (nuptiality_table(_singapore(2017)).loc[30, "never_married"], "{} is the share in 2017. Subtract 1980's."),
-        ],
-        ["Make a table for each year with h.nuptiality_table(singapore[1980]).", 'Pick .loc[30, "never_married"].'],
+    return rise_in_never_married({year: _singapore(year) for year in (1980, 2017)}, 30)
+
+
+def fresh_2(chance: Random) -> Problem:
+    rates, age = {1990: marriage_rates(chance, 25), 2020: marriage_rates(chance, 31)}, chance.choice([25, 30])
+    return Problem(
+        "These are first marriages per 1,000 never-married women. At each year's rates, what share of women would "
+        f"never have married on their {age}th birthday? Take the share for 2020 minus the share for 1990.",
+        rise_in_never_married(rates, age),
+        pd.DataFrame(rates),
     )
 
 
@@ -61,49 +130,76 @@ def exercise_3() -> Key:
         [
             ("a", "That would follow only if no rate changed for 35 years. aTFR is a projection, not a forecast."),
             ("b", "aTFR is per woman, and includes those who never marry. It is not a count of real children."),
-            ("d", "Births outside marriage were only 7-14%. They can explain a third of the gap at most."),
+            ("d", "Births outside marriage were only 7-14%. They can explain about a third of the gap at most."),
         ],
         ["Both totals weight the marital rates.", "Where does each set of weights come from?"],
     )
 
 
 def exercise_4() -> Key:
-    rates = _singapore(2017)
-    single, wrong = (1 - table["marriages"].sum() for table in (nuptiality_table(rates), _once_a_group(rates)))
+    probability = _probability(given(_singapore(2017), "the rates"))
+    stay = (1 - probability).step("the share who stay unmarried for one year")
+    in_group = stay.then(lambda share: share**5).step("the share who stay unmarried through a whole group")
+    in_group.mistaken(stay, ONCE_A_GROUP)
+    in_group.mistaken(stay.then(lambda share: share**4), "{} counts four years in each group. Each holds five ages.")
+    in_group.mistaken(
+        1 - probability * 5,
+        "{} multiplies the probabilities by 5. Each year's probability applies only to those who have not yet married.",
+    )
+    in_group.mistaken(
+        1 - _probability(given(_singapore(2017) * 5)), "{} multiplies the rates by 5. Go one year at a time."
+    )
+    left, once = (Term("product", np.prod, (shares,)) for shares in (in_group, stay))
+    left.mistaken(1 - left, "{} gives the share who have married. The question asks for the others.")
+    left.mistaken(once / 5, "{} divides the result by 5. The five years multiply, one after another.")
+    left.mistaken(once * 5, "{} multiplies the result by 5. Each of the five years has its own factor.")
+    left.mistaken(1 - probability.sum() * 5, "{} adds the probabilities. Each applies only to those not yet married.")
+    at_49 = nuptiality_table(_singapore(2017)).loc[49]
     return Key(
-        single,
-        "A woman must stay single for five years in each group.",
+        left,
+        "A woman must stay unmarried for five years in each group.",
         [
-            (wrong, f"{{}} is your colleague's result. It {ONCE_A_GROUP}"),
-            (1 - single, "{} is the share who have married. The question asks for the others."),
-            (nuptiality_table(rates).loc[49, "never_married"], "{} is for the 49th birthday. One more year remains."),
-            (
-                (1 - 5 * _once_a_group(rates)["probability"]).prod(),
-                "{} multiplies the probabilities by 5. Each year's probability applies only to those still single.",
-            ),
+            (at_49["never_married"], "{} is for the 49th birthday. One more year remains."),
+            (1 - at_49["weight"], "{} is for the middle of age 49. Half a year remains."),
         ],
         ["For how long is each probability valid?", "Make single ages with h.single_ages, and repeat the calculation."],
+        decimals=3,
+    )
+
+
+def another_total(rates: pd.Series, marital: pd.Series) -> Key:
+    table = nuptiality_table(rates)
+    weight = given(table["weight"], "the weights")
+    weight.mistaken(1 - table["never_married"], "{} drops the half year. New brides have births at that age too.")
+    weight.mistaken(table["weight"] + table["marriages"] / 2, "{} gives new brides a whole year. Give them half.")
+    weight.mistaken(table["marriages"], "{} counts each wife only in her wedding year. She stays married.")
+    weight.mistaken(single_ages(_once_a_group(rates)["weight"]), ONCE_A_GROUP)
+    for name in ("never_married", "probability"):
+        weight.mistaken(table[name], f'{{}} uses the column "{name}" as the weight. The weight is the share married.')
+    weight.mistaken(table["rate"] / 1000, "{} uses the marriage rates as weights. The weight is the share married.")
+    weight.mistaken(
+        single_ages(table["weight"].iloc[::5].set_axis(rates.index)),
+        "{} uses each group's first weight for all its five ages. Each age has its own.",
+    )
+    births = (weight * given(single_ages(marital), "the marital rates")).step("the births per 1,000 women at each age")
+    added = births.sum()
+    added.mistaken(added * 5, "{} multiplies by 5. With single ages, each rate applies for one year.")
+    return Key(
+        added / 1000,
+        "aTFR is the marital rates, weighted by the table's shares married.",
+        hints=['The table has a column "weight".', "Turn the marital rates into single ages with h.single_ages."],
+        decimals=3,
     )
 
 
 def exercise_5() -> Key:
-    rates, marital = _singapore(2017), load("japan", year=2015)["asmfr"]
-    table, per_woman, total = nuptiality_table(rates), single_ages(marital) / 1000, atfr(rates, marital)
-    return Key(
-        total,
-        "aTFR is the marital rates, weighted by the table's shares married.",
-        [
-            (
-                (1 - table["never_married"]) @ per_woman,
-                "{} drops the half year. New brides have births at that age too.",
-            ),
-            (
-                (table["weight"] + table["marriages"] / 2) @ per_woman,
-                "{} gives new brides a whole year. Give them half.",
-            ),
-            (table["marriages"] @ per_woman, "{} counts each wife only in her wedding year. She stays married."),
-            (_once_a_group(rates)["weight"] @ marital * 5 / 1000, f"{{}} {ONCE_A_GROUP}"),
-            (total * 5, "{} is five times the answer. With single ages there is no multiplying by 5."),
-        ],
-        ['The table has a column "weight".', "Turn the marital rates into single ages with h.single_ages."],
+    return another_total(_singapore(2017), load("japan", year=2015)["asmfr"])
+
+
+def fresh_5(chance: Random) -> Problem:
+    rates, marital = marriage_rates(chance, chance.uniform(24, 31)), marital_rates(chance)
+    return Problem(
+        "The marriage rates are per 1,000 never-married women. Find aTFR. You may use h.nuptiality_table.",
+        another_total(rates, marital),
+        pd.DataFrame({"marriage_rate": rates, "asmfr": marital}),
     )

@@ -5,30 +5,22 @@ An explorer is one function, from the values of its controls to a `Scene`.
 
 import base64
 import html
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import ipywidgets as widgets
 
 from helpers.explorers.board import Board
 from helpers.explorers.controls import Choice, Control, Country, Slider
 from helpers.explorers.screen import Screen
-from helpers.plots.panel import Panel
+from helpers.plots.panel import Scene
 
 __all__ = ["Choice", "Country", "Explorer", "ExplorerBox", "Scene", "Slider", "explorer"]
 
 STYLE = f"<style>{Path(__file__).with_name('explorer.css').read_text(encoding='utf-8')}</style>"
 NOTEBOOK_WIDTH = 960
-
-
-class Scene(NamedTuple):
-    """The result in words, the picture, and the source of its figures."""
-
-    sentence: str
-    panels: Sequence[Panel]
-    note: str
 
 
 @dataclass(frozen=True)

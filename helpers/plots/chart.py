@@ -21,9 +21,11 @@ class Chart:
     panels: list[Panel]
     note: str = ""
     height: float = 4.2  # Inches.
+    width: float | None = None
+    description: str = ""  # Alternative text, in place of the usual.
 
     def figure(self) -> Figure:
-        figure = Figure(figsize=(8 if len(self.panels) == 1 else 9.6, self.height), dpi=100)
+        figure = Figure(figsize=(self.width or (8 if len(self.panels) == 1 else 9.6), self.height), dpi=100)
         paint(self.panels, self.note, figure)
         return figure
 
@@ -41,7 +43,7 @@ class Chart:
             names = ", ".join(mark.label for mark in panel.marks if mark.label and mark.kind != "text")
             axes = " by ".join(label for label in (panel.y.label, panel.x.label.lower()) if label)
             parts.append(f"{panel.title}. {axes}{f': {names}' if names else ''}.")
-        return " ".join(["Chart:", *parts, self.note]).strip()
+        return self.description or " ".join(["Chart:", *parts, self.note]).strip()
 
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, str], dict[str, Any]]:
         picture = io.BytesIO()

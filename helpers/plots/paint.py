@@ -16,7 +16,7 @@ from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties, fontManager
 from matplotlib.lines import Line2D
-from matplotlib.patches import Patch
+from matplotlib.patches import FancyArrowPatch, Patch
 from matplotlib.text import Text
 from matplotlib.ticker import MaxNLocator
 
@@ -141,14 +141,17 @@ def _frame(panel: Panel, axes: Axes, inches: float, key_rows: int) -> None:
         if spec.ticks and isinstance(spec.ticks[0], str):
             axis.set_ticks(range(len(spec.ticks)), spec.ticks)
         elif spec.ticks:
-            axis.set_ticks(spec.ticks)
+            axis.set_ticks(spec.ticks, spec.names or None)
         else:
             whole = axis is axes.xaxis and np.ptp(axis.get_view_interval()) > 2
             axis.set_major_locator(MaxNLocator(most, steps=[1, 2, 5, 10], integer=bool(whole)))
-    if axes.get_ylim()[1] >= 10_000:
+    if axes.get_ylim()[1] >= 10_000 and not panel.y.names:
         axes.yaxis.set_major_formatter("{x:,.0f}")
+    for axis, spec, side in ((axes.xaxis, panel.x, "bottom"), (axes.yaxis, panel.y, "left")):
+        axis.set_visible(spec.shown)
+        axes.spines[side].set_visible(spec.shown)
     axes.grid(axis="y")
-    if axes.get_ylim()[0] < 0:
+    if axes.get_ylim()[0] < 0 and panel.y.shown:
         axes.axhline(0, color="#555555", linewidth=0.8)
 
 
@@ -191,6 +194,14 @@ def _shape(mark: Mark) -> Artist:
         return PolyCollection(outline(mark), facecolors=[shade(mark.colour)], alpha=mark.strength, linewidths=0)
     if mark.kind == "bars":
         return PolyCollection(outline(mark), facecolors=[colour], edgecolors="none")
+    if mark.kind == "shape":
+        return PolyCollection([outline(mark)], facecolors=[colour], edgecolors="none")
+    if mark.kind == "arrow":
+        look: Any = {"color": colour, "linewidth": LINE_POINTS * mark.width, "shrinkA": 0, "shrinkB": 0}
+        return FancyArrowPatch(*outline(mark), arrowstyle="-|>", mutation_scale=14, **look)
+    if mark.kind == "words":
+        look = {"color": colour, "ha": mark.align, "va": "center", "family": FONTS, "size": 11.5 * mark.width}
+        return Text(mark.x[0], mark.y[0], mark.label, parse_math=False, **look)
     if mark.kind == "dots":
         size = DOT_POINTS * mark.width
         return Line2D(mark.x, mark.y, color=colour, linestyle="", marker=mark.marker or "o", markersize=size)

@@ -1,6 +1,6 @@
 """What a picture shows, as plain data. `paint` turns it into pixels, for figures and explorers alike."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple
 
@@ -26,12 +26,17 @@ LINE_POINTS, DOT_POINTS, MARKER_POINTS = 2.6, 10, 6  # The usual width of a line
 
 
 class Axis(NamedTuple):
-    """An axis and its units. A limit left as None follows the data. `ticks` are numbers, or names for 0, 1, 2..."""
+    """An axis and its units. A limit left as None follows the data. `ticks` are numbers, or names for 0, 1, 2...
+
+    `names` are written in place of numeric ticks. An axis that is not `shown` has no line, ticks or grid.
+    """
 
     label: str
     low: float | None = None
     high: float | None = None
     ticks: tuple[Any, ...] = ()
+    names: tuple[str, ...] = ()
+    shown: bool = True
 
 
 AGE = Axis("Age", 15, 50)
@@ -44,19 +49,20 @@ class Mark:
     In an explorer, a `still` mark is drawn once, and a `ghost` mark leaves its starting shape behind in grey.
     """
 
-    kind: Literal["line", "dots", "bars", "area", "cells", "text"]
+    kind: Literal["line", "dots", "bars", "area", "cells", "text", "shape", "arrow", "words"]
     x: np.ndarray
     y: np.ndarray
     colour: str = "fertility"
     label: str = ""
     strength: float = 1  # Below 1, the colour is mixed with white.
     base: Any = 0  # Where bars and areas start; for cells, their values from 0 to 1.
-    width: Any = 1  # Of bars, in x units; of lines and dots, relative to the usual.
+    width: Any = 1  # Of bars, in x units; of lines, dots and words, relative to the usual.
     dashed: bool = False
     marker: str = ""
     still: bool = False
     ghost: bool = False
     keyed: bool = False  # A line that is named in the key above the panel, as bars and areas always are.
+    align: Literal["left", "center", "right"] = "center"  # Of words.
 
     def faded(self) -> "Mark":
         return replace(self, colour="start", strength=1, label="", still=True)
@@ -120,6 +126,17 @@ class Panel:
         """A table with whole numbers as its labels, as squares: white for 0, the full colour for `highest`."""
         self.add("cells", table.columns, table.index, colour, base=table.to_numpy(dtype=float) / highest)
 
+    def shape(self, x: Any, y: Any, colour: str, strength: float = 0.25) -> None:
+        """A filled shape with these corners."""
+        self.add("shape", x, y, colour, strength=strength)
+
+    def box(self, x: tuple[float, float], y: tuple[float, float], colour: str, strength: float = 0.25) -> None:
+        self.shape(np.repeat(x, 2), [y[0], y[1], y[1], y[0]], colour, strength)
+
+    def words(self, x: float, y: float, text: str, colour: str = "truth", **style: Any) -> None:
+        """Words that stand exactly here, for a diagram. They may have several lines."""
+        self.add("words", x, y, colour, text, **style)
+
     def level(self, y: float, label: str = "", colour: str = "reference", **style: Any) -> None:
         """A thin dashed line right across the panel, whose x limits must be set."""
         style = {"dashed": True, "width": 0.6, "still": True} | style
@@ -135,3 +152,11 @@ class Panel:
         """Write each value at the end of its bar."""
         for x, value in zip(positions(values.index), values, strict=True):
             self.add("text", x, value, "truth", format(value, form))
+
+
+class Scene(NamedTuple):
+    """The result in words, the picture, and the source of its figures."""
+
+    sentence: str
+    panels: Sequence[Panel]
+    note: str
