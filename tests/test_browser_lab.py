@@ -10,7 +10,9 @@ from habits import SCREENS, Hands
 from playwright.sync_api import expect
 from test_folder import cells, first_release
 
+import helpers as h
 from fertility_course.lab import WIDGET
+from helpers.checks.quiz import Sheet, questions
 from helpers.explorers import EXPLORERS
 
 LESSON = "02_asfr_and_tfr.ipynb"
@@ -142,6 +144,45 @@ def test_a_learner_works_through_a_lesson_stops_and_goes_on_the_next_day(tmp_pat
         expect(cell.locator(".jp-OutputArea img")).to_have_js_property("naturalWidth", 960)
         expect(page.get_by_text("model not found")).to_have_count(0)
         expect(page.locator(POP_UPS)).to_have_count(0)
+        assert tab.outside == tab.errors == []
+
+
+def test_a_test_survives_a_restart_and_leads_to_its_section_and_progress_follows_the_exercises(tmp_path):
+    need_browser()
+    with serve("--folder", tmp_path) as server, visit(server.url("lab/tree/notebooks/test_before.ipynb")) as tab:
+        choices = run_all(tab.page).locator(".widget-radio-box")
+        for place, question in enumerate(questions("before")[:-1]):
+            choices.nth(place).get_by_label(question.options[question.right]).check()
+        wait_until(lambda: Sheet("before", tmp_path).letters.count(None) == 1, "the answers to be saved")
+
+        tab.page.goto(server.url("lab/tree/notebooks/10_data_quality.ipynb"))
+        folded = in_front(tab.page, "10_data_quality.ipynb").locator("details").first
+        expect(folded.locator("p")).to_be_hidden()
+        folded.locator("summary").dblclick()
+        expect(folded.locator("p")).to_be_visible()
+        tab.page.goto(server.url(f"lab/tree/exercises/{LESSON}"))
+        answer_wrongly(tab.page)
+        wait_until(lambda: h.progress(tmp_path).states["02.1"] == "tried", "the exercise to be saved")
+
+    with serve("--folder", tmp_path) as server, visit(server.url("lab/tree/notebooks/test_before.ipynb")) as tab:
+        page = tab.page
+        in_front(page, "test_before.ipynb")
+        test = run_all(page)
+        expect(test.locator(".quiz input:checked")).to_have_count(9)
+        test.get_by_label("I do not know").last.check()
+        test.get_by_role("button", name="Show my result").click()
+        expect(test).to_contain_text("You have 9 of 10 right")
+        test.locator(".quiz a").click()
+        lesson = in_front(page, "11_your_country.ipynb")
+        expect(lesson.locator("h2", has_text="What may you say about a trend?")).to_be_in_viewport()
+
+        lesson.locator(".cm-content", has_text="adjusted_tfr_low").click()
+        page.keyboard.press("ControlOrMeta+a")
+        page.keyboard.insert_text("import helpers as h; h.progress()")
+        page.keyboard.press("Control+Enter")
+        expect(lesson).to_contain_text(re.compile("1 tried.*9 of 10 right.*02.1 tried", re.DOTALL))
+        lesson.get_by_role("link", name="02.1 A TFR").click()
+        expect(in_front(page, LESSON).locator("h1")).to_contain_text("Exercises 02")
         assert tab.outside == tab.errors == []
 
 

@@ -8,6 +8,7 @@ from habits import SCREENS, Hands
 from PIL import Image
 from playwright.sync_api import expect
 
+from fertility_course.projector.page import PAGES
 from helpers.explorers import EXPLORERS
 
 # Whatever makes the page scroll, lies off the screen, spills from its box, or covers the next part.
@@ -52,10 +53,15 @@ def test_every_explorer_fits_the_screen_and_answers_to_the_keyboard(server, widt
             if faults := page.evaluate(MISFITS):
                 misfits[name] = faults
 
-        expect(page.locator(".projector-entry")).to_have_text([one.title for one in EXPLORERS.values()])
+        expect(page.locator(".projector-entry")).to_have_text([one.title for one in PAGES.values()])
         look("menu")
-        for name, explorer in EXPLORERS.items():
+        for name, explorer in PAGES.items():
             page.keyboard.press("PageDown")
+            if name not in EXPLORERS:
+                expect(page.locator(".stage-diagram .explorer-sentence")).to_have_text(explorer.draw().sentence)
+                expect(picture).to_have_js_property("naturalWidth", width * 60 // 64)
+                look(name)
+                continue
             at_stage(page, "question", explorer.question)
             expect(page.locator(".explorer-presets button")).to_have_text([*explorer.presets, "Reset"])
             # Sharp: one pixel of the picture to each pixel of the screen.
@@ -95,7 +101,7 @@ def test_an_instructor_needs_no_mouse(tmp_path):
         at_stage(page, "question", EXPLORERS["fertility_curve"].question)
         press("m")
         expect(page.locator(".projector-entry").first).to_be_visible()
-        for _ in range(list(EXPLORERS).index("countries") + 1):
+        for _ in range(list(PAGES).index("countries") + 1):
             press("ArrowDown")
         press("Enter")
         at_stage(page, "question", EXPLORERS["countries"].question)

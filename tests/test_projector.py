@@ -11,7 +11,8 @@ from PIL import Image
 
 from fertility_course.cli import main
 from fertility_course.projector import lesson_number
-from fertility_course.projector.page import Projector
+from fertility_course.projector.page import PAGES, Projector
+from helpers.diagrams import DIAGRAMS
 from helpers.explorers import EXPLORERS, screen
 from helpers.explorers.frame import ExplorerBox
 from helpers.plots.paint import paint
@@ -42,8 +43,13 @@ def test_a_lesson_opens_on_its_first_explorer_and_none_on_the_menu():
 
 def test_each_explorer_asks_before_it_answers():
     page = Projector()
-    for name, explorer in EXPLORERS.items():
+    for name, explorer in PAGES.items():
         page.buttons["n"].click()
+        if name in DIAGRAMS:
+            page.buttons["c"].click()
+            page.buttons["r"].click()
+            assert (page.name, page.stage, page.box.words) == (name, "diagram", DIAGRAMS[name].draw().sentence)
+            continue
         asked = explorer.start | dict(explorer.presets.get(explorer.ask, {}))
         assert (page.name, page.stage, values(page.box)) == (name, "question", asked)
         assert html.escape(explorer.question) in page.banner.value

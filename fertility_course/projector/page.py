@@ -156,9 +156,10 @@ class Projector(widgets.VBox):
             self.stage, banner = ("answer", html.escape(explorer.answer)) if answered else ("controls", OTHER_CASE)
         title = "What do you predict?" if self.stage == "question" else html.escape(explorer.title)
         state = {"name": self.name, "stage": self.stage, "revealed": self._revealed, "values": box.values}
-        state |= {"chosen": sorted(box.board.chosen), "caption": explorer.title}
-        if explorer.controls:
-            state["caption"] += f" – {box.case}"
+        state |= {
+            "chosen": sorted(box.board.chosen),
+            "caption": f"{explorer.title} – {box.case}" if box.values else explorer.title,
+        }
         state["file"] = f"lesson-{explorer.lesson:02}-{self.name.replace('_', '-')}.png"
         self.body.children = [box]
         self._enter(self.stage, f"<h1><small>Lesson {explorer.lesson:02}</small> {title}</h1>", banner, state)

@@ -1,5 +1,6 @@
 """Japan from 1990 to 2010, with the measures of lessons 03 to 08."""
 
+from dataclasses import replace
 from random import Random
 
 import pandas as pd
@@ -14,13 +15,19 @@ from helpers.checks.pieces import five
 from helpers.checks.problems import Problem, marital_rates, shares_married
 from helpers.checks.working import given
 from helpers.datasets import load
+from helpers.measures.reproduction import nrr
 
 YEARS = (1990, 2010)
 
 
 def exercise_1() -> Key:
-    rates = load("japan", year=2010)["asfr"]
-    return net_rate(rates, load("un_survival", country="Japan", year=2010)["survival"][rates.index])
+    early, late = (load("japan", year=year) for year in YEARS)
+    alive = load("un_survival", country="Japan", year=2010)["survival"][late.index]
+    others = [
+        (nrr(early["asfr"], alive), "{} uses the rates of 1990. The question asks about 2010."),
+        (nrr(late["asmfr"], alive), '{} uses the marital rates. The NRR is for all women, so use "asfr".'),
+    ]
+    return replace(net_rate(late["asfr"], alive), others=others)
 
 
 def part_of_marriage(before: pd.DataFrame, after: pd.DataFrame) -> Key:
@@ -32,6 +39,8 @@ def part_of_marriage(before: pd.DataFrame, after: pd.DataFrame) -> Key:
     mean_rate = ((rates[0] + rates[1]) / 2).step("the mean marital rates")
     for one in rates:
         mean_rate.mistaken(one, f"{{}} weights by {one} alone. Kitagawa uses the mean of both years.")
+    if "asfr" in before:
+        mean_rate.mistaken((before + after)["asfr"] / 2, '{} uses the column "asfr" in place of the marital rates.')
     births = (change * mean_rate).called("the parts by age")
     marital = (rates[1] - rates[0]) * (shares[0] + shares[1]) / 2
     births.mistaken(
@@ -58,7 +67,7 @@ def fresh_2(chance: Random) -> Problem:
     return Problem(
         "Split the change in the TFR from 1990 to 2010 by Kitagawa's method. Find the part of marriage, with its sign.",
         part_of_marriage(before, after),
-        before.join(after, lsuffix="_1990", rsuffix="_2010"),
+        before.add_suffix("_1990").join(after.add_suffix("_2010")),
     )
 
 

@@ -1,6 +1,6 @@
 """Decide whether a learner's numbers are right, and if not, which slip gives them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,11 +10,11 @@ from helpers.checks.keys import Key, Known
 
 UNKNOWN = "That is not the answer, and not a mistake that I know."
 ZERO = (
-    "Your answer is 0. That can happen when labels do not match, so that every row is NaN, or when a filter keeps no row. "
-    "Show each column that you used. Look at its spelling and capital letters, and write years without quotes."
+    "Your answer is 0. That can happen when labels do not match, so that every row is NaN. It also happens when a "
+    "filter keeps no row. Show each column that you used. Check its labels, and write years without quotes."
 )
 # A rounded answer can fit a slip by chance. No general slip is named if the chance of that is above this.
-COINCIDENCE = 0.25
+COINCIDENCE = 0.1
 NEAR = 0.002  # Within this share of a named mistake, an answer may be that mistake, made from rounded figures.
 TOO_ROUNDED = 0.2  # An answer that is further off than this share is wrong, however it was rounded.
 SIZES = {0.2: "one fifth of", 0.5: "half of", 2: "twice", 3: "three times", 5: "five times"}
@@ -61,7 +61,7 @@ def diagnose(key: Key, numbers: np.ndarray) -> Feedback:
         return Feedback("not yet", _explain(key, attempt, [(why,) for why in named], sure=True))
     if not numbers.any() and any(term.labels is not None or term.kind == "count" for term in key.result.terms()):
         return Feedback("not yet", ZERO)
-    slips = _fitting(attempt, key.single_slips, exact=True) or _fitting(attempt, key.double_slips, exact=False)
+    slips = next(filter(None, _candidates(key, attempt)), [])
     if _differs_only_by_rounding(key, attempt, slips):
         return Feedback("correct", f"{key.lesson} Your last figure differs a little. Round only at the end.")
     if not slips and np.allclose(numbers, key.answer, NEAR, 0):
@@ -81,6 +81,8 @@ def _is_right(key: Key, attempt: Attempt) -> bool:
         return True
     if attempt.digits < 2 or not attempt.fits(key.answer):
         return False
+    if any(attempt.fits(value, key.decimals) for value, _ in key.mistakes):
+        return False  # It may end in a zero, which Python does not keep.
     nearly_enough = attempt.places + 1 >= key.decimals and attempt.digits >= (3 if attempt.places else 4)
     hidden = (attempt.fits(value) and not np.allclose(value, key.answer, key.tolerance, 0) for value, _ in key.mistakes)
     return nearly_enough or not any(hidden)
@@ -99,31 +101,42 @@ def _differs_only_by_rounding(key: Key, attempt: Attempt, slips: Sequence[Known]
     return bool(error <= (allowed + last_figure if slips else max(min(allowed, last_figure), last_figure / 2)))
 
 
-def _fitting(attempt: Attempt, slips: Sequence[Known], *, exact: bool) -> list[Known]:
-    """The slips that give these numbers, unless so many lie near that one would fit by chance.
+def _candidates(key: Key, attempt: Attempt) -> Iterator[list[Known]]:
+    """The slips that give these numbers, from the likeliest kind to the least likely."""
+    # With one figure, such as 3, only a statement about the number itself is safe.
+    equal = [slip for slip in key.single_slips if attempt.equals(slip.value)]
+    yield [slip for slip in equal if attempt.digits > 1 or not attempt.numbers.any() or _is_fact(slip.explanations)]
+    yield _fitting(attempt, key.single_slips)
+    yield _fitting(attempt, [slip for slip in key.double_slips if slip.named])
+    yield _fitting(attempt, key.double_slips)
 
-    With `exact`, a slip that gives them with no rounding at all counts even then.
-    """
-    if exact and (equal := [slip for slip in slips if attempt.equals(slip.value)]):
-        return equal
-    values = np.array([slip.value for slip in slips]).reshape(-1, len(attempt.numbers))
-    size = np.abs(attempt.numbers).max() or 1
-    near = (np.abs(values - attempt.numbers).max(axis=1) < size / 4) & ~np.array([s.only_rounding for s in slips], bool)
-    if near.sum() * 10.0**-attempt.places / (size / 2) > COINCIDENCE:
+
+def _fitting(attempt: Attempt, slips: Sequence[Known]) -> list[Known]:
+    """The slips that give these numbers, unless so many lie near that one would fit by chance."""
+    fitting = [slip for slip in slips if attempt.shows(slip.value)]
+    if not fitting or attempt.digits < 2:
         return []
-    return [slip for slip in slips if attempt.shows(slip.value)]
+    size = np.abs(attempt.numbers).max()
+    near = sum(np.abs(slip.value - attempt.numbers).max() < size / 4 and not slip.only_rounding for slip in slips)
+    if near * 10.0**-attempt.places / (size / 2) > COINCIDENCE:
+        return [slip for slip in fitting if _is_fact(slip.explanations)]
+    return [slip for slip in fitting if not slip.only_rounding] + [slip for slip in fitting if slip.only_rounding][:1]
+
+
+def _is_fact(explanations: Sequence[str]) -> bool:
+    """It says what the number is, and so is true whatever the learner did."""
+    return len(explanations) == 1 and explanations[0].startswith("{} is ")
 
 
 def _explain(key: Key, attempt: Attempt, ways: Sequence[Sequence[str]], *, sure: bool) -> str:
     """Each way is the explanations of the slips that together give the learner's numbers."""
     ways = list(dict.fromkeys(map(tuple, ways)))[:3]
     sizes = [words for factor, words in SIZES.items() if attempt.digits >= 2 and attempt.fits(key.answer * factor)]
-    about_the_number = len(ways[0]) == 1 and ways[0][0].startswith("{} is ")  # True, whatever the learner did.
     opening = f"{attempt} is {sizes[0] if sizes else 'not'} the answer."
-    if len(ways) > 1 or not (sure or about_the_number):
+    if len(ways) > 1 or not (sure or _is_fact(ways[0])):
         subjects = ["Perhaps it", "Or perhaps it", "Or perhaps it"]
     else:
-        opening, subjects = (opening, ["It"]) if sizes else ("", [str(attempt)])
+        opening, subjects = (opening, ["It"]) if sizes and not _is_fact(ways[0]) else ("", [str(attempt)])
     sentences = [
         why.replace("{} is", "It is also").replace("{}", "It also") if second else why.replace("{}", subject)
         for way, subject in zip(ways, subjects, strict=False)

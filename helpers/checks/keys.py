@@ -18,7 +18,8 @@ class Known(NamedTuple):
 
     value: np.ndarray
     explanations: tuple[str, ...]
-    only_rounding: bool = False
+    only_rounding: bool
+    named: bool
 
 
 @dataclass(frozen=True)
@@ -68,7 +69,7 @@ class Key:
     @cached_property
     def double_slips(self) -> list[Known]:
         slips = declared(self.result) + [slip for _, (slip,) in self._singles]
-        pairs = sorted(combinations(range(len(slips)), 2), key=sum)  # The likeliest first.
+        pairs = sorted(combinations(range(len(slips)), 2), key=max)  # The likeliest first.
         apart = ((slips[a], slips[b]) for a, b in pairs if not slips[a].swaps.keys() & slips[b].swaps.keys())
         return [known for known, _ in self._new(apart, [known.value for known in self.single_slips])]
 
@@ -87,8 +88,8 @@ class Key:
                 if usable and _digits(value) not in seen:
                     seen.add(_digits(value))
                     explanations = tuple(slip.explanation for slip in slips)
-                    known = Known(np.atleast_1d(value), explanations, all(slip.only_rounding for slip in slips))
-                    found.append((known, slips))
+                    kinds = all(slip.only_rounding for slip in slips), all(slip.named for slip in slips)
+                    found.append((Known(np.atleast_1d(value), explanations, *kinds), slips))
         return found
 
 

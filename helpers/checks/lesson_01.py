@@ -187,6 +187,7 @@ def exercise_7() -> Key:
         1, "{} gives a whole year to the women who joined. For how long were they in the group?"
     )
     late.mistaken(6 / 12, "{} gives half a year to the women who joined. Here you know the date.")
+    late.mistaken(2 / 12, "{} gives two months to the women who joined. October counts too.")
     early = given(6 / 12, "the part of the year before leaving")
     early.mistaken(1, "{} gives a whole year to the women who left. For how long were they in the group?")
     years = (whole + joins * late + leaves * early).step("the person-years")

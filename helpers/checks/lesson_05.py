@@ -141,7 +141,10 @@ def exercise_4() -> Key:
     stay = (1 - probability).step("the share who stay unmarried for one year")
     in_group = stay.then(lambda share: share**5).step("the share who stay unmarried through a whole group")
     in_group.mistaken(stay, ONCE_A_GROUP)
-    in_group.mistaken(stay.then(lambda share: share**4), "{} counts four years in each group. Each holds five ages.")
+    for years in (2, 4):
+        in_group.mistaken(
+            stay.result() ** years, f"{{}} counts {years} years in each group. How many ages does it hold?"
+        )
     in_group.mistaken(
         1 - probability * 5,
         "{} multiplies the probabilities by 5. Each year's probability applies only to those who have not yet married.",

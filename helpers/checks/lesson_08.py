@@ -130,7 +130,7 @@ def exercise_4() -> Key:
             (years, "{} is the shift in years. Multiply it by the children of each cohort."),
             (
                 children / 0.5,
-                "{} divides by the shift, or is T / (1 + d). That level is for a shift in every new cohort.",
+                "{} is T / (1 + d). That is the level when every cohort moves further than the one before.",
             ),
             (gain + 3, "{} adds the change to one cohort's children. Give only the change."),
         ],

@@ -50,7 +50,7 @@ def mid_year(start: Term, end: Term) -> Term:
 
 
 def all_births(births: pd.Series) -> Term:
-    """The births at 15-49. The last row holds the unknown ages, and the rows at both ends of the others are folded in."""
+    """From the rows under 15, 15-19 to 45-49, over 49 and unknown, in that order, to the seven usual groups."""
     known, spread = births.iloc[:-1], spread_unknown(births)
     term = given(fold_ends(spread), "the births at 15-49, with none lost").step()
     term.mistaken(known, "{} drops the births outside ages 15-49, and those of unknown age. Keep them all.")

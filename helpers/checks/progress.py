@@ -29,6 +29,11 @@ class Exercise(NamedTuple):
     core: bool
     state: str
 
+    @property
+    def place(self) -> str:
+        """Its notebook's place in the course. The capstone follows lesson 08."""
+        return "08+" if self.number.startswith("C") else self.number[:2]
+
 
 @dataclass(frozen=True, repr=False)
 class Progress:
@@ -43,14 +48,14 @@ class Progress:
 
     def go_on(self) -> list[tuple[str, Exercise]]:
         """The first open core exercise, from the furthest lesson that has been started. Then any that was skipped."""
-        furthest = max((one.notebook for one in self.exercises if one.state != NOT_STARTED), default="")
+        furthest = max((one.place for one in self.exercises if one.state != NOT_STARTED), default="")
         waiting = [one for one in self.exercises if one.core and one.state != DONE]
-        ahead = [one for one in waiting if one.notebook >= furthest]
+        ahead = [one for one in waiting if one.place >= furthest]
         if not ahead:
             return [("Go back to", one) for one in waiting[:1] or [o for o in self.exercises if o.state != DONE][:1]]
         ways = [("Go on with", ahead[0])]
-        on_path = [one for one in ahead if one.number[:2] in WORKSHOP_PATH]
-        if furthest[:2] in WORKSHOP_PATH and on_path[:1] != ahead[:1]:
+        on_path = [one for one in ahead if one.place in WORKSHOP_PATH]
+        if furthest in WORKSHOP_PATH and on_path[:1] != ahead[:1]:
             ways += [("On the workshop path, go on with", one) for one in on_path[:1]]
         return ways
 
@@ -72,13 +77,12 @@ class Progress:
 
         def cell(some: list[Exercise], *, core: bool) -> str:
             look = "display:inline-block;margin:1px;padding:1px 6px;border:1px solid #999;border-radius:4px"
-            chips = [
-                f'<span style="{look};{LOOKS[o.state]}">{o.number} {o.state}</span>' for o in some if o.core == core
-            ]
+            words = {o: o.number if o.state == NOT_STARTED else f"{o.number} {o.state}" for o in some if o.core == core}
+            chips = [f'<span style="{look};{LOOKS[one.state]}">{text}</span>' for one, text in words.items()]
             return f'<td style="text-align:left">{" ".join(chips)}</td>'
 
         ways = [f"<b>{words} {link(one, f'{one.number} {one.title}')}.</b>" for words, one in self.go_on()]
-        lines = "<br>".join([self._summary(), *ways, *map(html.escape, self.remarks)])
+        lines = "<br>".join([self._summary(), *ways, *map(html.escape, self.remarks), "A plain number is not started."])
         heads = "".join(f'<th style="text-align:left">{name}</th>' for name in ("Notebook", "Core", "Going further"))
         rows = [
             f'<tr><td style="text-align:left">{link(some[0], Path(name).stem)}</td>'
@@ -119,7 +123,7 @@ def progress(folder: str | Path | None = None) -> Progress:
             Exercise(number, title, path.name, f"## {number} " in core, states.get(number, NOT_STARTED))
             for number, title in HEADING.findall(text)
         ]
-    return Progress(exercises, remarks)
+    return Progress(sorted(exercises, key=lambda one: one.place), remarks)
 
 
 def _cells(path: Path) -> list[dict[str, Any]]:

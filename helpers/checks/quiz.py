@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from typing import Any
-from urllib.parse import quote
 
 FORMS = ("before", "after")
 LETTERS, DO_NOT_KNOW = "abcde", "I do not know."
@@ -85,7 +84,7 @@ class Sheet:
         lines = [f"**You have {self.score} right.**", ""]
         for number, (letter, question) in enumerate(zip(self.letters, self.questions, strict=True), 1):
             if letter != question.right:
-                link = f"[{question.place}]({question.lesson}.ipynb#{quote(question.section.replace(' ', '-'))})"
+                link = f"[{question.place}]({question.lesson}.ipynb#{question.section.replace(' ', '-')})"
                 lines.append(f"- **Question {number}.** {question.why_not.get(letter or '', '')} Read {link}.")
         again = f"Your answers are in `my-files/{self.path.name}`. To start again, delete that file and run this cell."
         return "\n".join([*lines, "", again])

@@ -22,11 +22,12 @@ class Slip(NamedTuple):
     swaps: dict[Term, Term]
     explanation: str
     only_rounding: bool = False
+    named: bool = False  # By the exercise itself.
 
 
 def declared(working: Term) -> list[Slip]:
     """The mistakes that the exercise itself names."""
-    return [Slip({term: other}, why) for term in working.terms() for other, why in term.wrong]
+    return [Slip({term: other}, why, named=True) for term in working.terms() for other, why in term.wrong]
 
 
 def general(result: Term) -> list[Slip]:
@@ -38,6 +39,7 @@ def general(result: Term) -> list[Slip]:
     terms = list(result.parts[0].terms())
     for rule in (brackets, wrong_rows, adding_too_soon, wrong_sign, complement):
         slips += [Slip({term: other}, why) for term in terms for other, why in rule(term)]
+    slips += other_row_throughout(terms)
     slips += [Slip({result: other}, why) for other, why in opposite(result)]
     parts = [term for term in terms[:-1] if term.is_step or term.kind in ("/", "given")]
     for places in range(6):
@@ -67,9 +69,9 @@ def opposite(term: Term) -> Changes:
     yield join(1, "/", term), "{} is the answer upside down. What should be on top of the division?"
     if term.labels is None and 0 < term.value() < 1:
         yield 1 - term, "{} is 1 minus the answer. Which of the two shares does the question ask for?"
-    yield term * 5, "{} multiplies by 5 once too often. The 5 only turns five-year rates into a total for one woman."
-    yield term / 5, "{} divides by 5 once too often."
-    yield term / 2, "{} divides by 2 once too often."
+    five = "A 5 belongs only where five-year rates become a total for one woman, and only once."
+    yield term * 5, f"{{}} is five times the answer. {five}"
+    yield term / 5, f"{{}} is one fifth of the answer. {five}"
 
 
 def wrong_rows(term: Term) -> Changes:
@@ -97,6 +99,17 @@ def wrong_rows(term: Term) -> Changes:
         yield column.over(rows[1:-1]), f"{{}} leaves the first and the last row out of {column}. {advice}"
         for row in rows:
             yield column.over([row]), f"{{}} takes only the row {labels[row]} of {column}. {advice}"
+
+
+def other_row_throughout(terms: list[Term]) -> Iterator[Slip]:
+    """Several figures come from one row of a table, and all are taken from another."""
+    picks = [term for term in terms if term.kind == "at"]
+    if len(picks) > 1 and all(pick.rows == picks[0].rows for pick in picks):
+        labels = picks[0].parts[0].labels
+        assert labels is not None
+        for label in labels.delete(picks[0].rows):
+            why = f"{{}} uses the row {label}. The question asks about {labels[picks[0].rows][0]}."
+            yield Slip({pick: pick.parts[0].at(label) for pick in picks}, why)
 
 
 def adding_too_soon(term: Term) -> Changes:
@@ -157,10 +170,10 @@ def brackets(term: Term) -> Changes:
         yield _read(_written(term, [part])), f"{{}} lacks the brackets around {words}. {advice}"
     yield _read(_written(term, inner)), f"{{}} lacks its brackets. {advice}"
     left, right = term.parts
-    if left.kind in ARITHMETIC and left not in inner:
+    if STRENGTH.get(left.kind, 0) > STRENGTH[term.kind]:
         held = join(left.parts[1], term.kind, right)
         yield join(left.parts[0], left.kind, held), f"{{}} has brackets around {held}, where none belong. {advice}"
-    if right.kind in ARITHMETIC and right not in inner:
+    if STRENGTH.get(right.kind, 0) > STRENGTH[term.kind]:
         held = join(left, term.kind, right.parts[0])
         yield join(held, right.kind, right.parts[1]), f"{{}} has brackets around {held}, where none belong. {advice}"
 

@@ -9,7 +9,7 @@ from helpers.plots.panel import Axis, Scene
 
 @dataclass(frozen=True)
 class Diagram:
-    """Call it to get the picture. The scene's sentence is its alternative text, and stands under it on the projector."""
+    """Call it to get the picture. Its sentence is the alternative text, and the projector's caption."""
 
     draw: Callable[[], Scene]
     lesson: int

@@ -73,8 +73,8 @@ def person_years() -> Scene:
     bars.add("line", [year + 0.5] * 2, [-0.9, 2.6], "truth", dashed=True, width=0.5)
     bars.words(year + 1.05, -0.62, f"Sum {sum(lived):.2f}", "fertility", align="left")
     return Scene(
-        f"A turns 25 in October, B is in the group all year, and C turns 20 in October. Together they live {sum(lived):.0f} "
-        "person-years there. A count in the middle of the year also finds two women.",
+        "A turns 25 in October, B is in the group all year, and C turns 20 in October. Together they live "
+        f"{sum(lived):.0f} person-years there. A count at mid-year also finds two women.",
         [lexis, bars],
         MADE_UP,
     )

@@ -61,8 +61,8 @@ def kitagawa_areas() -> Scene:
     corner.words(0.7, (low + high) / 2, f"Marital fertility:\n{parts[0]:.1f} in all".replace("-", "−"))
     corner.words((narrow + wide) / 2, 230, f"Marriage:\n{parts[1]:.1f} in all".replace("-", "−"))
     return Scene(
-        f"The ASFR lost two strips: {-parts[0]:.1f} through the marital rate, and {-parts[1]:.1f} through the share married. "
-        "The corner belongs to both, and Kitagawa gives half of it to each.",
+        f"The ASFR lost two strips: {-parts[0]:.1f} through the marital rate, and {-parts[1]:.1f} through the "
+        "share married. The corner belongs to both, and Kitagawa gives half of it to each.",
         [whole, corner],
         f"Japan, ages 25-29. Rates are per 1,000. {JAPAN}",
     )
@@ -96,8 +96,8 @@ def nuptiality_flow() -> Scene:
             panel.words(x + 1.4, 4.7, f"× {row['probability']:.3f}\n= {row['marriages']:.3f}", align="left")
     row = table.loc[25]
     return Scene(
-        f"At 25, a share of {row['never_married']:.3f} has never married. Each has a probability of {row['probability']:.3f} "
-        f"to marry in that year, so {row['marriages']:.3f} of the cohort become wives.",
+        f"At 25, a share of {row['never_married']:.3f} has never married. Their probability of marrying in that "
+        f"year is {row['probability']:.3f}, so {row['marriages']:.3f} of the cohort become wives.",
         [panel],
         f"Shares of a synthetic cohort, at Japan's marriage rates of 1990. {JAPAN}",
     )

@@ -69,18 +69,19 @@ def _write(path: Path, title: str, body: str) -> None:
 def write_pages(course: Path, out: Path) -> None:
     """Write each notebook of the folder `course` as a page, with an index and the data sets."""
     rows = []
-    for lesson in sorted((course / "notebooks").glob("[0-9]*.ipynb")):
-        links = {part: f'href="../{part}/{lesson.stem}.html">{label}</a>' for part, label in PARTS.items()}
-        titles = {}
-        for part in PARTS:
-            cells = nbformat.read(course / part / lesson.name, as_version=4).cells
-            titles[part] = cells[0].source.partition("\n")[0].lstrip("# ")
+    for name in sorted({path.stem for part in PARTS for path in (course / part).glob("*.ipynb")}):
+        parts = {part: label for part, label in PARTS.items() if (course / part / f"{name}.ipynb").exists()}
+        links = {part: f'href="../{part}/{name}.html">{label}</a>' for part, label in parts.items()}
+        titles = []
+        for part in parts:
+            cells = nbformat.read(course / part / f"{name}.ipynb", as_version=4).cells
+            titles.append(cells[0].source.partition("\n")[0].lstrip("# "))
             tabs = " ".join(f"<a {'aria-current=page ' * (other == part)}{link}" for other, link in links.items())
             menu = f'<nav><a href="../index.html">All lessons</a> {tabs}</nav>'
             body = "\n".join([menu, f'<p class="note">{READ_ONLY}</p>', *(_cell(cell, part) for cell in cells), menu])
-            _write(out / part / f"{lesson.stem}.html", titles[part], body)
-        labels = PARTS | {"notebooks": escape(titles["notebooks"])}
-        rows.append("".join(f'<td><a href="{part}/{lesson.stem}.html">{labels[part]}</a></td>' for part in PARTS))
+            _write(out / part / f"{name}.html", titles[-1], body)
+        labels = parts | {next(iter(parts)): escape(titles[0])}
+        rows.append("".join(f'<td><a href="{part}/{name}.html">{label}</a></td>' for part, label in labels.items()))
     shutil.copytree(course / "data", out / "data")
     _write(out / "data" / "index.html", "The data", _data_page(out / "data"))
     table = "\n".join(f"<tr>{row}</tr>" for row in rows)

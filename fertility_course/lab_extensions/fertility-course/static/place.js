@@ -24,6 +24,13 @@ export default function ({ app, notebooks }) {
 
   notebooks.widgetAdded.connect(async (_, panel) => {
     const { content, context } = panel;
+    // A link to a section goes there, and not to the old place.
+    let linked = false;
+    const follow = panel.setFragment.bind(panel);
+    panel.setFragment = (fragment) => {
+      linked = true;
+      follow(fragment);
+    };
     await Promise.all([panel.revealed, context.ready]);
     const place = (await stored).places[context.path];
     // A tab at the back has no layout yet.
@@ -31,7 +38,7 @@ export default function ({ app, notebooks }) {
       const watcher = new ResizeObserver(() => panel.isVisible && shown(watcher.disconnect()));
       watcher.observe(panel.node);
     });
-    if (place && content.widgets[place.top]) {
+    if (place && !linked && content.widgets[place.top]) {
       content.activeCellIndex = place.active;
       // Formulas and pictures arrive late, and move what lies below them. So hold the place until the learner acts.
       const holder = new ResizeObserver(() => content.widgets[place.top]?.node.scrollIntoView());

@@ -31,6 +31,13 @@ export default function ({ notebooks }) {
     } else if (event.key === " ") event.preventDefault();
   }, true);
 
+  // A double click on a folded answer unfolds it, and does not open its cell.
+  addEventListener("dblclick", (event) => {
+    if (!event.target.closest?.("summary")) return;
+    event.stopImmediatePropagation();
+    event.target.closest("details").open = true;
+  }, true);
+
   // A double click opens a text cell, but JupyterLab can leave it without a cursor.
   addEventListener("dblclick", ({ target }) => {
     const cell = notebooks.activeCell;
