@@ -176,12 +176,12 @@ def test_a_test_survives_a_restart_and_leads_to_its_section_and_progress_follows
         lesson = in_front(page, "11_your_country.ipynb")
         expect(lesson.locator("h2", has_text="What may you say about a trend?")).to_be_in_viewport()
 
-        lesson.locator(".cm-content", has_text="adjusted_tfr_low").click()
-        page.keyboard.press("ControlOrMeta+a")
-        page.keyboard.insert_text("import helpers as h; h.progress()")
-        page.keyboard.press("Control+Enter")
-        expect(lesson).to_contain_text(re.compile("1 tried.*9 of 10 right.*02.1 tried", re.DOTALL))
-        lesson.get_by_role("link", name="02.1 A TFR").click()
+        page.locator(".lm-TabBar-tab", has_text="test_before").click()
+        editor = in_front(page, "test_before.ipynb").locator(".jp-CodeCell .cm-content").first
+        editor.fill("h.progress()")
+        editor.press("Control+Enter")
+        expect(test).to_contain_text(re.compile("1 tried.*9 of 10 right.*02.1 tried", re.DOTALL))
+        test.get_by_role("link", name="02.1 A TFR").click()
         expect(in_front(page, LESSON).locator("h1")).to_contain_text("Exercises 02")
         assert tab.outside == tab.errors == []
 

@@ -59,6 +59,7 @@ def test_every_explorer_fits_the_screen_and_answers_to_the_keyboard(server, widt
             page.keyboard.press("PageDown")
             if name not in EXPLORERS:
                 expect(page.locator(".stage-diagram .explorer-sentence")).to_have_text(explorer.draw().sentence)
+                expect(page.locator("h1")).to_contain_text(explorer.title)
                 expect(picture).to_have_js_property("naturalWidth", width * 60 // 64)
                 look(name)
                 continue

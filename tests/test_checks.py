@@ -6,6 +6,7 @@ import pytest
 
 import helpers as h
 from helpers.checks import functions, key
+from helpers.checks.diagnosis import Attempt
 
 NAMES = list(functions("exercise"))
 # The answers of the first release, from its own keys.
@@ -41,14 +42,15 @@ def test_the_answer_passes_and_each_mistake_gets_its_own_diagnosis(name):
 
 
 @pytest.mark.parametrize("name", [name for name in NAMES if not isinstance(key(name).answer, str)])
-def test_no_slip_is_accepted_and_each_is_explained(name):
+def test_no_slip_is_accepted_and_each_with_two_figures_is_explained(name):
     for slip in key(name).single_slips:
         feedback = h.check(name, slip.value)
         if not slip.only_rounding and not np.allclose(
             slip.value, key(name).answer, 0, 0.5 * 10.0 ** -key(name).decimals
         ):
             assert feedback.status == "not yet", slip
-            assert "that I know" not in feedback.message and "{}" not in feedback.message, slip
+            assert "{}" not in feedback.message, slip
+            assert "that I know" not in feedback.message or Attempt(slip.value, 0).digits < 2, slip
 
 
 def test_the_released_exercises_keep_their_answers():

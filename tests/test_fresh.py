@@ -118,6 +118,13 @@ def test_a_problem_can_be_solved_from_what_it_shows_and_its_mistakes_are_diagnos
     assert len(answers) >= 4
 
 
+@pytest.mark.parametrize("name", FRESH)
+def test_any_number_makes_a_problem(name):
+    for number in (-1, 10**12, *range(6, 30)):
+        problem = h.fresh(name, number)
+        assert h.check(problem, round(problem.key.answer, problem.key.decimals))
+
+
 def test_a_number_always_gives_the_same_problem():
     problem = h.fresh("02.1", 3)
     problem.table["births"] = 0  # The learner's table is their own.

@@ -1,6 +1,7 @@
 """What nbval cannot see in the notebooks: their pictures, links, and how the three folders fit together."""
 
 import re
+import shutil
 import subprocess
 import sys
 from collections import Counter
@@ -157,6 +158,15 @@ def test_a_wrong_answer_in_a_solution_fails_nbval(tmp_path):
     command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", "-q", "wrong.ipynb"]
     result = subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8", errors="replace")
     assert "1 failed" in result.stdout
+
+
+def test_the_solutions_of_the_first_release_still_give_their_stored_results(tmp_path):
+    shutil.copytree(ROOT / "data", tmp_path / "data")
+    shutil.copy(ROOT / "conftest.py", tmp_path)
+    shutil.unpack_archive(ROOT / "tests" / "first_release_solutions.zip", tmp_path)
+    command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", "-q", "solutions"]
+    result = subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8", errors="replace")
+    assert result.returncode == 0, result.stdout
 
 
 def test_the_keys_count_the_practice_register_as_the_tabulator_does():

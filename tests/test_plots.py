@@ -95,3 +95,9 @@ def test_the_uns_countries_get_their_short_names():
     rates = h.load("un_fertility", country=["Tanzania", "Laos"], year=2020)["asfr"]
     assert h.plots.bars(h.tfr(rates), "Title").panels[0].x.ticks == ("Laos", "Tanzania")
     assert [mark.label for mark in h.plots.lines(rates.unstack("country"), "T").panels[0].marks] == ["Laos", "Tanzania"]
+
+
+def test_a_line_that_would_hide_another_is_dashed():
+    truth = pd.Series({2018: 3.04, 2019: 2.94})
+    chart = h.plots.lines({"Unadjusted": truth * 0.7, "Adjusted": truth + 0.004, "Truth": truth}, "A title")
+    assert [(mark.dashed, mark.marker) for mark in chart.panels[0].marks] == [(False, "o"), (False, "s"), (True, "")]

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from random import Random
 
 import pandas as pd
@@ -25,7 +26,8 @@ def all_women(table: pd.DataFrame) -> Key:
 
 
 def exercise_1() -> Key:
-    return all_women(load("chile_1983"))
+    key = all_women(load("chile_1983"))
+    return replace(key, hints=['chile["women"] picks the column.', *key.hints[1:]])
 
 
 def fresh_1(chance: Random) -> Problem:

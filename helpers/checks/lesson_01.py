@@ -1,3 +1,4 @@
+from dataclasses import replace
 from random import Random
 
 import pandas as pd
@@ -85,7 +86,8 @@ def standardised(tables: dict[str, pd.DataFrame], people: dict[str, float]) -> K
 def exercise_2() -> Key:
     names = ("Denmark", "Jamaica")
     people = {name: load("un_population", country=name, year=2020).to_numpy().sum() for name in names}
-    return standardised({name: load("births_2020", country=name) for name in names}, people)
+    key = standardised({name: load("births_2020", country=name) for name in names}, people)
+    return replace(key, lesson="With the same population, Denmark would have the higher birth rate.")
 
 
 def fresh_2(chance: Random) -> Problem:

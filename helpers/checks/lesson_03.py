@@ -1,3 +1,4 @@
+from dataclasses import replace
 from random import Random
 
 import pandas as pd
@@ -86,7 +87,8 @@ def fall_in_level(rates: pd.DataFrame, alive: pd.DataFrame) -> Key:
 def exercise_2() -> Key:
     rates = load("un_fertility", country="Chad", year=[1960, 2020])["asfr"].unstack("year")
     alive = load("un_survival", country="Chad", year=[1960, 2020])["survival"].unstack("year")
-    return fall_in_level(rates, alive.loc[rates.index])
+    key = fall_in_level(rates, alive.loc[rates.index])
+    return replace(key, lesson="Better survival lowered the level by almost one child.")
 
 
 def fresh_2(chance: Random) -> Problem:

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from random import Random
 
 import pandas as pd
@@ -131,7 +132,8 @@ def mean_age_at_marriage(shares: pd.Series) -> Key:
 
 
 def exercise_4() -> Key:
-    return mean_age_at_marriage(load("macao_2011")["share_never_married"])
+    key = mean_age_at_marriage(load("macao_2011")["share_never_married"])
+    return replace(key, lesson="The first group starts at 16 and is four years wide.")
 
 
 def fresh_4(chance: Random) -> Problem:

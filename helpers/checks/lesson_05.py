@@ -1,3 +1,4 @@
+from dataclasses import replace
 from random import Random
 
 import numpy as np
@@ -110,7 +111,8 @@ def rise_in_never_married(rates: dict[int, pd.Series], age: int) -> Key:
 
 
 def exercise_2() -> Key:
-    return rise_in_never_married({year: _singapore(year) for year in (1980, 2017)}, 30)
+    key = rise_in_never_married({year: _singapore(year) for year in (1980, 2017)}, 30)
+    return replace(key, lesson="At the later rates, about half would be single at 30.")
 
 
 def fresh_2(chance: Random) -> Problem:
@@ -160,7 +162,7 @@ def exercise_4() -> Key:
     at_49 = nuptiality_table(_singapore(2017)).loc[49]
     return Key(
         left,
-        "A woman must stay unmarried for five years in each group.",
+        "A woman must stay single for five years in each group.",
         [
             (at_49["never_married"], "{} is for the 49th birthday. One more year remains."),
             (1 - at_49["weight"], "{} is for the middle of age 49. Half a year remains."),

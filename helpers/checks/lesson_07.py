@@ -42,7 +42,10 @@ def one_marital_rate(marriages: Sequence[float], second: float) -> Key:
         births / married * 1000,
         "A marital rate is a mean of g over the wives of that age.",
         [((1 + second) / 2 * 1000, "{} is the plain mean of g. Weight each duration by its share of the wives.")],
-        ["Those who married at 21 are at duration 1. Those who married at 20 are at duration 2.", "Use formula (3)."],
+        [
+            "Those who married at 21 are at duration 1. Those who married at 20 are at duration 2.",
+            "Add their births, and divide by the share who married before 22.",
+        ],
         decimals=0,
     )
 
@@ -135,7 +138,7 @@ def exercise_4() -> Key:
             (cohort["asmfr"].mean() / 1000, "{} is the mean of the marital rates, which is not a family size."),
             (2, "{} is the family size in the lesson's model. In this cohort, do all couples have a second child?"),
         ],
-        ["Compare formulas (4) and (5) in the lesson.", 'Use the columns "asfr" and "marriages".'],
+        ['Compare formulas (4) and (5), under "Going further".', 'Use the columns "asfr" and "marriages".'],
     )
 
 

@@ -1,4 +1,5 @@
 from collections.abc import Sequence
+from dataclasses import replace
 from random import Random
 
 import pandas as pd
@@ -89,12 +90,13 @@ def cohort_above_lowest(country: str, born: int) -> Key:
 
 
 def exercise_2() -> Key:
-    return cohort_above_lowest("Czechia", 1970)
+    key = cohort_above_lowest("Czechia", 1970)
+    return replace(key, lesson="The lowest TFR was far below the fertility of these real women.")
 
 
 def fresh_2(chance: Random) -> Problem:
     places = ["Austria", "Bulgaria", "Denmark", "Estonia", "France", "Hungary", "Italy", "Latvia", "Slovenia", "Spain"]
-    country, born = chance.choice(places), chance.randint(1945, 1968)
+    country, born = chance.choice(places), chance.randint(1950, 1968)
     return Problem(
         f'Load the rates with h.load("un_fertility", country="{country}")["asfr"].unstack("year"), and keep ages '
         f"15-49. Take the fertility of the women born in {born}, minus the lowest period TFR of all the years.",

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from random import Random
 
 import pandas as pd
@@ -102,9 +103,10 @@ def exercise_2() -> Key:
     independent.mistaken(health.sum(), "{} uses the health count of the whole country. Use the rural one.")
     independent.mistaken(health["Urban"], "{} uses the urban health count. Use the rural one.")
     national = practice.share_registered(2020), "{} uses the national completeness. Use the rural one."
-    return adjusted_tfr(
+    key = adjusted_tfr(
         practice.births_by_age(year=2020, area="Rural"), practice.women(2020, "Rural"), independent, national
     )
+    return replace(key, lesson="Each area needs its own completeness.")
 
 
 def fresh_2(chance: Random) -> Problem:

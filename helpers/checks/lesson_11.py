@@ -27,7 +27,7 @@ def headline(table: pd.DataFrame) -> Key:
     change = per_cent_change(first, last)
     return Key(
         change,
-        "The adjusted figures show what fertility did.",
+        "The adjusted figures show a fall.",
         [(change * -1, "{} has the right size. Did fertility rise or fall?")],
         ["Two columns hold a TFR. Which allows for unregistered births?", "Use (last - first) / first * 100."],
         tolerance=0.005,
@@ -91,9 +91,10 @@ def sex_ratio(counts: pd.DataFrame) -> Key:
 
 
 def exercise_2() -> Key:
-    return sex_ratio(
+    key = sex_ratio(
         practice.live_births().groupby(["year", "mother_age", "area", "sex"]).size().reset_index(name="births")
     )
+    return replace(key, lesson="It is close to 105, so it is plausible.")
 
 
 def fresh_2(chance: Random) -> Problem:

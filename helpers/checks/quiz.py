@@ -72,7 +72,9 @@ class Sheet:
 
     def save(self) -> None:
         self.path.parent.mkdir(exist_ok=True)
-        self.path.write_text(json.dumps({"letters": self.letters, "finished": self.finished}), encoding="utf-8")
+        partial = self.path.with_suffix(".partial")  # A write that is cut short must not lose the earlier answers.
+        partial.write_text(json.dumps({"letters": self.letters, "finished": self.finished}), encoding="utf-8")
+        partial.replace(self.path)
 
     @property
     def score(self) -> str:

@@ -41,6 +41,8 @@ def lines(
     for order, (name, style) in enumerate(zip(names, _colours(colour, len(names)), strict=True)):
         marker = MARKERS[order % 6] if len(series[name]) <= 16 else ""
         dashed = not marker and isinstance(colour, str) and (len(names) - order) % 2 == 0
+        if any(_hides(series[name], series[earlier]) for earlier in names[:order]):
+            marker, dashed = "", True
         panel.line(series[name], label=name, marker=marker, dashed=dashed, keyed=needs_key(names), **style)
     drawn = np.concatenate([mark.x for mark in panel.marks])
     ends = [drawn.min(), drawn.max()] if panel.x.low is None else [panel.x.low, panel.x.high]
@@ -68,6 +70,10 @@ def bars(
     if len(values) <= 12:
         panel.numbers(values.dropna(), ",.2f" if values.abs().max() < 10 else ",.1f")
     return Chart([panel], note)
+
+
+def _hides(line: pd.Series, under: pd.Series) -> bool:
+    return line.index.equals(under.index) and np.allclose(line, under, rtol=0.005, atol=0)
 
 
 def _named(values: Values) -> dict[str, pd.Series]:
