@@ -102,7 +102,7 @@ def given(value: Any, name: str = "") -> Term:
     if isinstance(value, Term):
         return value
     if isinstance(value, pd.Series):
-        column = value.to_numpy(dtype=float)
+        column = value.to_numpy(dtype=float, copy=True)
         return Term("given", lambda: column, labels=value.index, name=name)
     number = np.float64(value)
     return Term("given" if name else "constant", lambda: number, name=name or f"{number:,g}")
