@@ -198,8 +198,14 @@ def test_a_reload_returns_to_the_same_place_and_a_stopped_server_is_named():
         expect(page.locator(".stage-menu")).to_be_visible()
         reload()
         expect(page.locator(".stage-menu")).to_be_visible()
-        for number, (name, explorer) in enumerate(EXPLORERS.items()):
+        for number, (name, explorer) in enumerate(PAGES.items()):
             page.keyboard.press("PageDown")
+            if name not in EXPLORERS:
+                expect(page.locator(".stage-diagram h1")).to_contain_text(explorer.title)
+                if name == "pyramids":
+                    reload()
+                    expect(page.locator(".stage-diagram h1")).to_contain_text(explorer.title)
+                continue
             at_stage(page, "question", explorer.question)
             hands = Hands(page.locator(".explorer"), name, explorer.presets.get(explorer.ask))
             stage, words = "question", explorer.question
