@@ -184,6 +184,12 @@ def test_a_series_is_matched_by_age_and_its_wrong_row_is_named():
     assert "other rows" in h.check("02.4", answer.iloc[1:]).message
 
 
+def test_hints_go_on_from_one_run_of_a_cell_to_the_next():
+    # Each run of a cell makes a new string, and the learner may spell the number in another way.
+    shown = [h.hint(".".join([lesson, "6"])).message for lesson in ("02", "2")]
+    assert sorted(message[:8] for message in shown) == ["(1 of 2)", "(2 of 2)"]
+
+
 def test_hints_come_one_at_a_time_and_then_start_again():
     hints = key("01.2").hints
     shown = [h.hint("01.2").message for _ in range(len(hints) + 1)]

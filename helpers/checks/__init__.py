@@ -64,7 +64,7 @@ def _check_step(whole: Key, answer: Any, number: int) -> Feedback:
 def hint(exercise: str | Problem) -> Feedback:
     """Show one hint. Run it again for the next one."""
     name, expected = _find(exercise)
-    counted = getattr(exercise, "title", name)
+    counted = exercise.title if isinstance(exercise, Problem) else name
     number, last = _hints_given[counted] % len(expected.hints), len(expected.hints) - 1
     _hints_given[counted] += 1
     like = f"Exercise {exercise.exercise} is like this problem. Its" if isinstance(exercise, Problem) else "The"
