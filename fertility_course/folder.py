@@ -5,9 +5,9 @@ import json
 from pathlib import Path
 
 from helpers.datasets import COURSE
+from helpers.learner_files import OWN_FILES, write_whole
 
 PARTS = ("notebooks", "exercises", "solutions", "data")
-OWN_FILES = "my-files"
 # For each course file, the fingerprint of the version that was last copied in.
 RECORD = ".course-files.json"
 # The first release kept no record, so this stands for it. It never changes.
@@ -31,10 +31,10 @@ def prepare_folder(folder: Path) -> tuple[int, int]:
             if found == newest and (name in record or source.suffix != ".ipynb"):
                 record[name] = newest
             elif not target.exists() or found in {newest, record.get(name), first.get(name)}:
-                _write(target, _not_yet_run(source) if source.suffix == ".ipynb" else source.read_bytes())
+                write_whole(target, _not_yet_run(source) if source.suffix == ".ipynb" else source.read_bytes())
                 record[name], copied = newest, copied + 1
         if record != _record(folder):
-            _write(folder / RECORD, json.dumps(record, indent=1).encode("utf-8"))
+            write_whole(folder / RECORD, json.dumps(record, indent=1).encode("utf-8"))
     except OSError as problem:
         raise ValueError(
             f"The course could not be copied into {folder} ({problem.strerror}). "
@@ -90,10 +90,3 @@ def _not_yet_run(source: Path) -> bytes:
         if cell["cell_type"] == "code":
             cell.update(outputs=[], execution_count=None)
     return json.dumps(notebook, indent=1, ensure_ascii=False).encode("utf-8") + b"\n"
-
-
-def _write(target: Path, content: bytes) -> None:
-    """A copy that is cut short must not pass for the learner's work next time."""
-    partial = target.with_name(f".{target.name}.partial")
-    partial.write_bytes(content)
-    partial.replace(target)

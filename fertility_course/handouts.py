@@ -1,10 +1,11 @@
 """Pages for an instructor to print: the two tests, a set of problems with fresh numbers, and the answers to both."""
 
 from collections.abc import Sequence
-from html import escape
 from pathlib import Path
 
-from helpers.checks import fresh, functions
+import pandas as pd
+
+from helpers.checks import fresh, functions, lesson_name
 from helpers.checks.quiz import FORMS, paper, questions
 
 STYLE = """
@@ -14,7 +15,7 @@ li, section { margin-bottom: 0.9em; break-inside: avoid; }
 li p { margin: 0 0 0.2em; font-weight: bold; }
 table { border-collapse: collapse; }
 th, td { padding: 0.15em 0.6em; border-bottom: 1px solid #ccc; text-align: left; }
-.dataframe :is(th, td) { text-align: right; }
+section :is(th, td) { text-align: right; }
 """
 NAME = "<p>Name: ______________________________</p>"
 
@@ -44,7 +45,7 @@ def _tests() -> dict[str, tuple[str, str]]:
 
 def _problems(seed: int, lessons: Sequence[str]) -> dict[str, tuple[str, str]]:
     possible = {name: name.partition(".")[0] for name in functions("fresh")}
-    wanted = [lesson.zfill(2) if lesson.isdigit() else lesson.upper() for lesson in lessons]
+    wanted = [lesson_name(lesson) for lesson in lessons]
     if unknown := [lesson for lesson in wanted if lesson not in possible.values()]:
         known = ", ".join(dict.fromkeys(possible.values()))
         raise ValueError(
@@ -65,9 +66,7 @@ def _problems(seed: int, lessons: Sequence[str]) -> dict[str, tuple[str, str]]:
 
 
 def _table(headings: Sequence[str], rows: Sequence[Sequence[object]]) -> str:
-    lines = ["".join(f"<th>{heading}</th>" for heading in headings)]
-    lines += ["".join(f"<td>{escape(str(value))}</td>" for value in row) for row in rows]
-    return f"<table>{''.join(f'<tr>{line}</tr>' for line in lines)}</table>"
+    return pd.DataFrame(rows, columns=headings).to_html(index=False, border=0)
 
 
 def _page(title: str, body: str) -> bytes:

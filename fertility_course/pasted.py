@@ -11,11 +11,11 @@ from fertility_course.reading.question import Refusal
 from fertility_course.reading.spelled_ages import spelled_age
 from fertility_course.reading.tables.figures import decimal_evidence, digits, is_nil, number
 from fertility_course.reading.vocabulary import means
+from helpers.measures.ages import USUAL_GROUPS
 
 if TYPE_CHECKING:
     from helpers.plots.chart import Chart
 
-AGES = pd.Index([f"{age}-{age + 4}" for age in range(15, 50, 5)], name="age")
 SHAPE = "Paste seven rows, for ages 15-19 to 45-49, and two columns: the births, then the women."
 
 
@@ -56,12 +56,12 @@ def pasted_tfr(text: str, name: str = "Your figures") -> PastedTfr:
         first, second = ["", *rows.pop(0)][-2:]
         if means(second, "births") and not means(first, "births"):
             columns.reverse()
-    if len(rows) != len(AGES):
+    if len(rows) != len(USUAL_GROUPS):
         raise Refusal(
             f"There are {len(rows)} rows of figures. {SHAPE}\nLeave out a total. Add the births under 15 to the "
             "first row, and those at 50 and over to the last. Lesson 09 reads tables of other shapes."
         )
-    cells = pd.DataFrame(map(_figures, rows, AGES), AGES, columns)
+    cells = pd.DataFrame(map(_figures, rows, USUAL_GROUPS), USUAL_GROUPS, columns)
     table = pd.DataFrame({what: _counts(cells[what], what) for what in ("births", "women")})
     for age, births, women in table.itertuples():
         if births >= women:
@@ -70,8 +70,8 @@ def pasted_tfr(text: str, name: str = "Your figures") -> PastedTfr:
                 "Put the births first, and give the women in persons, not in thousands."
             )
     table["asfr"] = h.asfr(table["births"], table["women"])
-    if table["asfr"].idxmax() == AGES[-1]:
-        raise Refusal(f"The highest rate would be at ages {AGES[-1]}, which cannot be.\n{SHAPE}")
+    if table["asfr"].idxmax() == USUAL_GROUPS[-1]:
+        raise Refusal(f"The highest rate would be at ages {USUAL_GROUPS[-1]}, which cannot be.\n{SHAPE}")
     return PastedTfr(name, table, float(h.tfr(table["asfr"])))
 
 

@@ -9,12 +9,12 @@ from typing import Any
 import ipywidgets as widgets
 
 import helpers as h
-from fertility_course.folder import OWN_FILES
 from fertility_course.reading.question import Question, Refusal
 from fertility_course.report.form_parts import Asked, FileChooser, RegisterColumns, field, heading, text
 from fertility_course.report.further import further_measures
 from fertility_course.report.make import make_report
 from fertility_course.report.summary import AS_TYPED, Report, near
+from helpers.learner_files import OWN_FILES
 
 BUTTON = "Make the chapter"
 

@@ -48,7 +48,7 @@ def check(exercise: str | Problem, answer: Any = None, *, step: int | None = Non
 
 
 def _check_step(whole: Key, answer: Any, number: int) -> Feedback:
-    steps = [] if isinstance(whole.answer, str) else whole.steps
+    steps = whole.steps
     if number not in range(1, len(steps) + 1):
         known = f"Choose a step from 1 to {len(steps)}, or leave" if steps else "It has no steps to check. Leave"
         raise ValueError(f"This exercise has no step {number!r}. {known} out step= to check the answer itself.")
@@ -79,7 +79,6 @@ def fresh(exercise: str, number: int = 1) -> Problem:
     ['women', 'births']
     """
     name = _name(exercise)
-    key(name)
     if name not in (possible := functions("fresh")):
         near = [other for other in possible if other.partition(".")[0] == name.partition(".")[0]]
         raise ValueError(f"Exercise {name} has no fresh numbers. These have: {', '.join(near)}.")
@@ -100,14 +99,24 @@ def _find(exercise: str | Problem) -> tuple[str, Key]:
     """How to write the exercise in a call, and its key."""
     if isinstance(exercise, Problem):
         return "problem", exercise.key
-    return f'"{_name(exercise)}"', key(_name(exercise))
+    name = _name(exercise)
+    return f'"{name}"', key(name)
+
+
+def lesson_name(lesson: str) -> str:
+    """From "2" to "02", and from "c" to "C", the capstone."""
+    return lesson.zfill(2) if lesson.isdigit() else lesson.upper()
 
 
 def _name(exercise: str) -> str:
+    """The number of an exercise that exists, in its usual spelling."""
     found = re.fullmatch(r"(\d\d?|[Cc])\.(\d\d?)", str(exercise)) if isinstance(exercise, str | float) else None
     if not found:
         raise ValueError('Give the number of the exercise first and your answer second: h.check("02.1", answer).')
-    return f"{found[1].zfill(2) if found[1].isdigit() else 'C'}.{found[2]}"
+    name = f"{lesson_name(found[1])}.{found[2]}"
+    if name not in functions("exercise"):
+        raise ValueError(f"There is no exercise {name}. Use the number in the exercise's heading.")
+    return name
 
 
 @cache
@@ -124,6 +133,4 @@ def functions(kind: str) -> dict[str, Any]:
 
 @cache
 def key(name: str) -> Key:
-    if name not in functions("exercise"):
-        raise ValueError(f"There is no exercise {name}. Use the number in the exercise's heading.")
-    return functions("exercise")[name]()
+    return functions("exercise")[_name(name)]()

@@ -13,8 +13,10 @@ from helpers.checks.lesson_06 import standard
 from helpers.checks.lesson_08 import cohort_above_lowest
 from helpers.checks.pieces import five
 from helpers.checks.problems import Problem, marital_rates, shares_married
+from helpers.checks.slips import declared
 from helpers.checks.working import given
 from helpers.datasets import load
+from helpers.measures.nuptiality import nuptiality_table
 from helpers.measures.reproduction import nrr
 
 YEARS = (1990, 2010)
@@ -75,12 +77,8 @@ def exercise_3() -> Key:
     shares = {year: load("japan_never_married", year=year)["share_never_married"] for year in YEARS}
     early, late = (singulate_mean(one, f" in {year}").step(f"the SMAM of {year}") for year, one in shares.items())
     rise = late - early
-    for slips in zip(
-        *([(term, *wrong) for term in one.terms() for wrong in term.wrong] for one in (early, late)), strict=True
-    ):
-        rise.mistaken(
-            rise.value({term: other for term, other, _ in slips}), slips[0][2]
-        )  # The same slip in both years.
+    for one, other in zip(declared(early), declared(late), strict=True):  # The same slip in both years.
+        rise.mistaken(rise.value(one.swaps | other.swaps), one.explanation)
     return Key(
         rise, "The women who married spent longer unmarried.", hints=["Use h.smam for each year.", "Then subtract."]
     )
@@ -88,19 +86,16 @@ def exercise_3() -> Key:
 
 def exercise_4() -> Key:
     table = load("japan_first_marriages", year=2000)
-    per_all = table["first_marriages_per_1000"]
-    (share,), wrong = never_married_at({2000: per_all / table["share_never_married"]}, 40)
-    for (value,), why in wrong:
+    per_all, unmarried = table["first_marriages_per_1000"], table["share_never_married"]
+    share, wrong = never_married_at(per_all / unmarried, 2000, 40)
+    for why, value in wrong.items():
         share.mistaken(value, why)
     share.mistaken(1 - share, "{} gives the share who have married. The question asks for the others.")
-    share.mistaken(
-        never_married_at({2000: per_all}, 40)[0][0].value(),
-        "{} uses marriages per 1,000 of all women. Divide by the share never married first.",
-    )
-    share.mistaken(
-        never_married_at({2000: per_all * table["share_never_married"]}, 40)[0][0].value(),
-        "{} multiplies the rates by the share never married. Divide by it.",
-    )
+    for rates, why in (
+        (per_all, "{} uses marriages per 1,000 of all women. Divide by the share never married first."),
+        (per_all * unmarried, "{} multiplies the rates by the share never married. Divide by it."),
+    ):
+        share.mistaken(nuptiality_table(rates).loc[40, "never_married"], why)
     return Key(
         share,
         "At that year's rates, many women would still not have married at 40.",

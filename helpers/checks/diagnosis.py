@@ -41,7 +41,7 @@ class Attempt:
 
     def shows(self, value: Any) -> bool:
         """It is this value, with enough figures to tell."""
-        return self.equals(value) or (self.digits >= 2 and self.fits(value)) or self.fits(value, self.places + 1)
+        return self.fits(value, self.places if self.digits >= 2 else self.places + 1)
 
     def __str__(self) -> str:
         if len(self.numbers) > 1:
@@ -59,7 +59,7 @@ def diagnose(key: Key, numbers: np.ndarray) -> Feedback:
         return Feedback("not yet", f"{attempt} is too rounded to judge. Keep more decimals: {key.decimals} or more.")
     if named := named or [why for value, why in key.mistakes if attempt.shows(value)]:
         return Feedback("not yet", _explain(key, attempt, [(why,) for why in named], sure=True))
-    if not numbers.any() and any(term.labels is not None or term.kind == "count" for term in key.result.terms()):
+    if not numbers.any() and any(term.labels is not None for term in key.result.terms()):
         return Feedback("not yet", ZERO)
     slips = next(filter(None, _candidates(key, attempt)), [])
     if _differs_only_by_rounding(key, attempt, slips):

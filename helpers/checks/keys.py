@@ -51,7 +51,7 @@ class Key:
 
     @cached_property
     def steps(self) -> list[Term]:
-        return steps(self.result)
+        return [] if isinstance(self.working, str) else steps(self.result)
 
     @cached_property
     def mistakes(self) -> list[tuple[Any, str]]:

@@ -5,8 +5,9 @@ import pandas as pd
 
 from helpers.checks.keys import Key
 from helpers.checks.pieces import column, tfr_from
-from helpers.checks.problems import AGES, Problem, district
+from helpers.checks.problems import Problem, district
 from helpers.datasets import load
+from helpers.measures.ages import USUAL_GROUPS
 
 
 def all_women(table: pd.DataFrame) -> Key:
@@ -63,7 +64,7 @@ def exercise_2() -> Key:
 
 
 def fresh_2(chance: Random) -> Problem:
-    table, age = district(chance)[["women", "births"]], chance.choice(AGES[1:5])
+    table, age = district(chance)[["women", "births"]], chance.choice(USUAL_GROUPS[1:5])
     return Problem(f"What is the birth rate at ages {age}, per 1,000 women?", one_rate(table, age), table)
 
 

@@ -5,10 +5,10 @@ import pandas as pd
 
 from helpers.checks.keys import Key
 from helpers.checks.pieces import column, five, rates, total
-from helpers.checks.problems import AGES, Problem, district, shares_married
+from helpers.checks.problems import Problem, district, shares_married
 from helpers.checks.working import Term, given
 from helpers.datasets import load
-from helpers.measures.ages import spans, widths
+from helpers.measures.ages import USUAL_GROUPS, spans, widths
 from helpers.measures.marital import asmfr
 
 
@@ -70,7 +70,7 @@ def exercise_2() -> Key:
 def fresh_2(chance: Random) -> Problem:
     table = district(chance)[["married", "births"]]
     table["printed_asmfr"], printed = asmfr(table["births"], table["married"]).round(1), table["married"].sum()
-    age = chance.choice(AGES[1:5])
+    age = chance.choice(USUAL_GROUPS[1:5])
     table.loc[age, "married"] = round(table.loc[age, "married"] * chance.uniform(0.85, 0.95))
     question = f"One count of married women is misprinted. The printed total is {printed:,}. What should that count be?"
     return Problem(question, misprint(table, printed), table)
@@ -137,7 +137,7 @@ def exercise_4() -> Key:
 
 
 def fresh_4(chance: Random) -> Problem:
-    shares = (1 - shares_married(chance).sort_values().set_axis(AGES)).round(3)
+    shares = (1 - shares_married(chance).sort_values().set_axis(USUAL_GROUPS)).round(3)
     shares["50-54"] = round(shares["45-49"] * chance.uniform(0.8, 0.95), 3)
     return Problem(
         "Find the SMAM of this census.", mean_age_at_marriage(shares), shares.to_frame("share_never_married")

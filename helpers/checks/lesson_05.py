@@ -65,36 +65,25 @@ def fresh_1(chance: Random) -> Problem:
     )
 
 
-def never_married_at(rates: dict[int, pd.Series], age: int) -> tuple[list[Term], list[tuple[np.ndarray, str]]]:
-    """The share on that birthday at each year's rates, and the shares that a wrong row or column would give."""
-    tables, before = [nuptiality_table(one) for one in rates.values()], f"{age - 5}-{age - 1}"
-    shares = [
-        given(table["never_married"], f"the table for {year}").at(age).step(f"the share never married in {year}")
-        for year, table in zip(rates, tables, strict=True)
-    ]
+def never_married_at(rates: pd.Series, year: int, age: int) -> tuple[Term, dict[str, float]]:
+    """The share on that birthday at one year's rates, and what each mistake would give in its place."""
+    table, earlier_groups = nuptiality_table(rates), slice(None, f"{age - 5}-{age - 1}")
     birthday = "Each row of never_married is for the birthday that starts its age."
-    wrong = {
-        f"{{}} uses the row {age - 1}. {birthday}": lambda table: table.loc[age - 1, "never_married"],
-        f"{{}} uses the row {age + 1}. {birthday}": lambda table: table.loc[age + 1, "never_married"],
-        "{} is for the middle of the year of age. Which column is for the birthday?": lambda t: (
-            1 - t.loc[age, "weight"]
-        ),
-        **{
-            f'{{}} uses the column "{name}". Which column has the share never married?': lambda t, n=name: t.loc[age, n]
-            for name in ("weight", "marriages", "probability", "rate")
-        },
-    }
-    others = [(np.array([pick(table) for table in tables]), why) for why, pick in wrong.items()]
-    once = [(1 - _once_a_group(one)["probability"][:before]).prod() for one in rates.values()]
-    plain = [(1 - one[:before] / 1000).prod() ** 5 for one in rates.values()]
-    return shares, [*others, (np.array(once), ONCE_A_GROUP), (np.array(plain), RATE_AS_PROBABILITY)]
+    wrong = {f"{{}} uses the row {row}. {birthday}": table.loc[row, "never_married"] for row in (age - 1, age + 1)}
+    wrong["{} is for the middle of the year of age. Which column is for the birthday?"] = 1 - table.loc[age, "weight"]
+    for name in ("weight", "marriages", "probability", "rate"):
+        wrong[f'{{}} uses the column "{name}". Which column has the share never married?'] = table.loc[age, name]
+    wrong[ONCE_A_GROUP] = (1 - _once_a_group(rates)["probability"][earlier_groups]).prod()
+    wrong[RATE_AS_PROBABILITY] = (1 - rates[earlier_groups] / 1000).prod() ** 5
+    share = given(table["never_married"], f"the table for {year}").at(age)
+    return share.step(f"the share never married in {year}"), wrong
 
 
 def rise_in_never_married(rates: dict[int, pd.Series], age: int) -> Key:
-    (early, late), wrong = never_married_at(rates, age)
+    (early, wrong_early), (late, wrong_late) = (never_married_at(one, year, age) for year, one in rates.items())
     rise = late - early
-    for (first, second), why in wrong:
-        rise.mistaken(second - first, why)
+    for why in wrong_late:
+        rise.mistaken(wrong_late[why] - wrong_early[why], why)
     return Key(
         rise,
         "At the later rates, more women would reach that age without marrying.",

@@ -7,7 +7,8 @@ from helpers.checks.pieces import column
 from helpers.checks.problems import Problem, district, shares_married
 from helpers.checks.working import Term, given
 from helpers.datasets import load
-from helpers.measures.coale import coale_indices, improved_coale_indices
+from helpers.measures.coale import coale_change, coale_indices, improved_coale_indices
+from helpers.measures.crude import expected_births
 from helpers.measures.marital import asmfr, share_married
 
 
@@ -143,7 +144,7 @@ def exercise_5() -> Key:
     base, end = (improved_coale_indices(one["asmfr"], one["share_married"]) for one in tables)
     wives = [one["women"] * one["share_married"] for one in tables]
     old, new = (
-        coale_indices(married @ one["asmfr"] / 1000, one["women"], married)
+        coale_indices(expected_births(one["asmfr"], married), one["women"], married)
         for one, married in zip(tables, wives, strict=True)
     )
     change = (given(end["Im"], "the Im* of 2020") - given(base["Im"], "the Im* of 1970")).step("the change in Im*")
@@ -151,18 +152,18 @@ def exercise_5() -> Key:
     weight.mistaken(end["Ig"], "{} uses the Ig* of 2020. The base is 1970.")
     weight.mistaken((base + end)["Ig"] / 2, "{} uses the mean Ig*, as Kitagawa does. Use the Ig* of the base year.")
     weight.mistaken(base["Im"], "{} multiplies by Im*. Multiply by the other index.")
-    part, whole = change * weight, (end - base)["If"]
+    part, whole, parts = change * weight, (end - base)["If"], coale_change(base, end)
     return Key(
         part,
         "Marriage accounts for more than the whole fall.",
         [
             (part * -1, "{} has the right size. Did marriage raise If*, or lower it?"),
-            ((end - base)["Ig"] * base["Im"], "{} is the part of marital fertility."),
-            ((end - base)[["Ig", "Im"]].prod(), "{} is the interaction, where both indices change."),
-            ((base - end)["Im"] * end["Ig"], "{} takes 2020 as the base, and goes back to 1970."),
+            (parts["marital_fertility"], "{} is the part of marital fertility."),
+            (parts["interaction"], "{} is the interaction, where both indices change."),
+            (coale_change(end, base)["marriage"], "{} takes 2020 as the base, and goes back to 1970."),
             (whole, "{} is the whole change in If*. The question asks for one part of it."),
             (part / whole * 100, "{} is the part of marriage in per cent. Give the part itself."),
-            ((new - old)["Im"] * old["Ig"], "{} uses the classic indices. Use the improved ones."),
+            (coale_change(old, new)["marriage"], "{} uses the classic indices. Use the improved ones."),
         ],
         ["Compute the improved indices for both years first.", "Multiply the change in Im by the Ig of the base year."],
         decimals=4,

@@ -59,12 +59,8 @@ def fresh_1(chance: Random) -> Problem:
     )
 
 
-def _all_ages(country: str) -> pd.DataFrame:
-    return load("un_fertility", country=country)["asfr"].unstack("year")
-
-
 def cohort_above_lowest(country: str, born: int) -> Key:
-    rates = _all_ages(country).loc["15-19":"45-49"]
+    rates = load("un_fertility", country=country)["asfr"].unstack("year").loc["15-19":"45-49"]
     period, cohorts = pd.Series(tfr(rates)), cohort_tfr(rates)
     real = given(cohorts, "the cohorts").at(born).step("the cohort's fertility")
     real.mistaken(period[born], f"{{}} uses the TFR of the year {born}. You need the women born in {born}.")

@@ -6,10 +6,11 @@ import pandas as pd
 from helpers import practice
 from helpers.checks.keys import Key
 from helpers.checks.pieces import all_births, column, rates, tfr_from, total
-from helpers.checks.problems import AGES, Problem, registered
+from helpers.checks.problems import Problem, registered
 from helpers.checks.working import Term, given
 from helpers.datasets import load
 from helpers.measures.age_specific import asfr, tfr
+from helpers.measures.ages import USUAL_GROUPS
 from helpers.measures.regrouping import spread_unknown
 
 
@@ -53,7 +54,7 @@ def exercise_1() -> Key:
 
 
 def fresh_1(chance: Random) -> Problem:
-    births, age = registered(chance)[0], chance.choice(AGES[1:5])
+    births, age = registered(chance)[0], chance.choice(USUAL_GROUPS[1:5])
     question = f"Spread the births of unknown age. How many births does the group {age} have afterwards?"
     return Problem(question, spread_one(births, age), births.to_frame())
 

@@ -30,13 +30,13 @@ def rates(births: Term, women: Term, name: str = "the rates per 1,000 women") ->
     return (births / women * 1000).step(name)
 
 
-def total(rates: Term, first: str | None = None) -> Term:
+def total(rates: Term) -> Term:
     """From five-year rates per 1,000 to children per woman."""
-    return rates.sum(first).step("the sum of the rates") * five() / 1000
+    return rates.sum().step("the sum of the rates") * five() / 1000
 
 
-def tfr_from(table: pd.DataFrame, **why_not: str) -> Term:
-    return total(rates(column(table, "births", **why_not), column(table, "women")))
+def tfr_from(table: pd.DataFrame) -> Term:
+    return total(rates(column(table, "births"), column(table, "women")))
 
 
 def mid_year(start: Term, end: Term) -> Term:

@@ -8,9 +8,7 @@ import numpy as np
 import pandas as pd
 
 from helpers.checks.keys import Key
-from helpers.measures.ages import midpoints
-
-AGES = pd.Index([f"{age}-{age + 4}" for age in range(15, 50, 5)], name="age")
+from helpers.measures.ages import USUAL_GROUPS, midpoints
 
 
 @dataclass(frozen=True, repr=False)
@@ -42,32 +40,32 @@ class Problem:
 
 
 def by_age(values: np.ndarray, chance: Random, noise: float = 0.05) -> pd.Series:
-    return pd.Series([value * chance.uniform(1 - noise, 1 + noise) for value in values], AGES)
+    return pd.Series([value * chance.uniform(1 - noise, 1 + noise) for value in values], USUAL_GROUPS)
 
 
 def shares_married(chance: Random) -> pd.Series:
-    rise = 1 / (1 + np.exp((chance.uniform(21, 28) - midpoints(AGES)) / 3))
+    rise = 1 / (1 + np.exp((chance.uniform(21, 28) - midpoints(USUAL_GROUPS)) / 3))
     return by_age(rise * chance.uniform(0.75, 0.9), chance, 0.02).round(3)
 
 
 def marital_rates(chance: Random) -> pd.Series:
-    fall = 1 / (1 + np.exp((midpoints(AGES) - chance.uniform(30, 35)) / 3.5))
+    fall = 1 / (1 + np.exp((midpoints(USUAL_GROUPS) - chance.uniform(30, 35)) / 3.5))
     return by_age(fall * chance.uniform(220, 400), chance).round(1)
 
 
 def marriage_rates(chance: Random, peak: float) -> pd.Series:
-    hill = np.exp(-0.5 * ((midpoints(AGES) - peak) / 5) ** 2)
+    hill = np.exp(-0.5 * ((midpoints(USUAL_GROUPS) - peak) / 5) ** 2)
     return by_age(hill * chance.uniform(110, 190) + 6, chance).round(1)
 
 
 def survival(chance: Random, lowest: float, highest: float) -> pd.Series:
     young = chance.uniform(lowest, highest)
-    return pd.Series(young ** (1 + np.arange(len(AGES)) / 6), AGES).round(3)
+    return pd.Series(young ** (1 + np.arange(len(USUAL_GROUPS)) / 6), USUAL_GROUPS).round(3)
 
 
 def district(chance: Random, ageing: float | None = None) -> pd.DataFrame:
     """Women, married women and a year's births. Each group is `ageing` times as large as the one before."""
-    sizes = chance.uniform(20_000, 90_000) * (ageing or chance.uniform(0.84, 1)) ** np.arange(len(AGES))
+    sizes = chance.uniform(20_000, 90_000) * (ageing or chance.uniform(0.84, 1)) ** np.arange(len(USUAL_GROUPS))
     women = by_age(sizes, chance)
     married = women * shares_married(chance)
     counts = {"women": women, "married": married, "births": married * marital_rates(chance) / 1000}

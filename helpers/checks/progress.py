@@ -9,8 +9,10 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from helpers.checks.quiz import FORMS, Sheet, working_folder
+from helpers.checks import lesson_name
+from helpers.checks.quiz import FORMS, Sheet
 from helpers.datasets import COURSE
+from helpers.learner_files import working_folder
 
 STATES = NOT_STARTED, TRIED, DONE = "not started", "tried", "done"
 LOOKS = {DONE: "background:#00694A;color:white", TRIED: "background:#FFD9A8;color:black", NOT_STARTED: ""}
@@ -149,5 +151,4 @@ def _states(cells: list[dict[str, Any]]) -> Iterator[tuple[str, str]]:
             verdicts = VERDICT.findall("\n".join(map(_text, said)))
             # A notebook shows only the last value of a cell, so the checks and the verdicts are matched from the end.
             for (lesson, place), verdict in zip(reversed(CHECK.findall(source)), reversed(verdicts), strict=False):
-                name = f"{lesson.zfill(2) if lesson.isdigit() else lesson.upper()}.{place}"
-                yield name, {"Correct": DONE, "Not yet": TRIED}.get(verdict, NOT_STARTED)
+                yield f"{lesson_name(lesson)}.{place}", {"Correct": DONE, "Not yet": TRIED}.get(verdict, NOT_STARTED)

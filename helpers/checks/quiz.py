@@ -8,6 +8,8 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from helpers.learner_files import OWN_FILES, working_folder, write_whole
+
 FORMS = ("before", "after")
 LETTERS, DO_NOT_KNOW = "abcde", "I do not know."
 
@@ -59,7 +61,7 @@ class Sheet:
     """One learner's answers to one form, kept in the working folder. Once it is `finished`, they no longer change."""
 
     def __init__(self, form: str, folder: Path) -> None:
-        self.form, self.questions, self.path = form, questions(form), folder / "my-files" / f"test-{form}.json"
+        self.form, self.questions, self.path = form, questions(form), folder / OWN_FILES / f"test-{form}.json"
         self.letters: list[str | None] = [None] * len(self.questions)
         self.finished = False
         if self.path.exists():
@@ -72,9 +74,7 @@ class Sheet:
 
     def save(self) -> None:
         self.path.parent.mkdir(exist_ok=True)
-        partial = self.path.with_suffix(".partial")  # A write that is cut short must not lose the earlier answers.
-        partial.write_text(json.dumps({"letters": self.letters, "finished": self.finished}), encoding="utf-8")
-        partial.replace(self.path)
+        write_whole(self.path, json.dumps({"letters": self.letters, "finished": self.finished}).encode("utf-8"))
 
     @property
     def score(self) -> str:
@@ -90,15 +90,6 @@ class Sheet:
                 lines.append(f"- **Question {number}.** {question.why_not.get(letter or '', '')} Read {link}.")
         again = f"Your answers are in `my-files/{self.path.name}`. To start again, delete that file and run this cell."
         return "\n".join([*lines, "", again])
-
-
-def working_folder(folder: str | Path | None = None) -> Path:
-    """The folder that holds exercises/: this one or the nearest above it."""
-    start = Path(folder or ".").resolve()
-    for one in (start, *start.parents):
-        if (one / "exercises").is_dir():
-            return one
-    raise ValueError(f"There is no folder called exercises in or above {start}. Run this in a notebook of the course.")
 
 
 def quiz(form: str) -> Any:

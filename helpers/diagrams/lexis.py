@@ -8,7 +8,7 @@ from helpers.plots.panel import Axis, Panel, Scene
 MADE_UP = "Synthetic: made-up women."
 
 
-def _life(
+def life(
     panel: Panel, born: float, colour: str = "population", years: tuple[float, float] | None = None, width: float = 0.5
 ) -> None:
     """The line of a woman born at this time, as far as it lies inside the panel and these years."""
@@ -35,7 +35,7 @@ def period_and_cohort() -> Scene:
     for born, ages in women.items():
         times = born + np.array(ages)
         for panel, counted in ((period, times // 1 == year), (followed, np.full(len(ages), born // 1 == cohort))):
-            _life(panel, born)
+            life(panel, born)
             panel.dots(times[~counted], np.array(ages)[~counted], "population", width=0.6)
             panel.dots(times[counted], np.array(ages)[counted], "fertility")
     return Scene(
@@ -63,8 +63,8 @@ def person_years() -> Scene:
     for row, (name, birthday) in zip((2, 1, 0), born.items(), strict=True):
         start, end = max(year, birthday + first), min(year + 1, birthday + last)
         lived.append(end - start)
-        _life(lexis, birthday)
-        _life(lexis, birthday, "fertility", (start, end), 1.8)
+        life(lexis, birthday)
+        life(lexis, birthday, "fertility", (start, end), 1.8)
         lexis.words(year + 1.45, year + 1.45 - birthday + 0.5, name)
         bars.box((year, year + 1), (row - 0.25, row + 0.25), "population", 0.12)
         bars.box((start, end), (row - 0.25, row + 0.25), "fertility", 1)
@@ -90,7 +90,7 @@ def year_and_age() -> Scene:
     panel, age = Panel("Count a birth in the box where it happened", years, ages), int(birth - born)
     panel.box((int(birth), int(birth) + 1), (age, age + 1), "fertility", 0.25)
     panel.box((int(registered), int(registered) + 1), (age + 1, age + 2), "population", 0.12)
-    _life(panel, born)
+    life(panel, born)
     panel.dots(birth, birth - born, "fertility", width=1.2)
     panel.dots(registered, registered - born, "population", marker="s")
     panel.words(int(birth) + 0.98, age + 0.22, f"Born: {int(birth)}, age {age}", "fertility", align="right")

@@ -4,7 +4,7 @@ import numpy as np
 
 from helpers.datasets import load
 from helpers.diagrams.frame import diagram, hidden
-from helpers.measures.marital import smam
+from helpers.measures.marital import kitagawa_parts, smam
 from helpers.measures.nuptiality import nuptiality_table
 from helpers.plots.panel import Axis, Panel, Scene
 
@@ -42,7 +42,7 @@ def kitagawa_areas() -> Scene:
     (wide, high), (narrow, low) = (
         load("japan", year=year).loc["25-29", ["share_married", "asmfr"]] for year in (1970, 1980)
     )
-    parts = (low - high) * (wide + narrow) / 2, (narrow - wide) * (high + low) / 2
+    by_rate, by_share = (part * 1000 for part in kitagawa_parts(high, wide, low, narrow).values())
     whole = Panel(
         "The ASFR is a rectangle, and it shrank", Axis("Share married", 0, 0.9), Axis("Marital rate", 0, 300), size=1.1
     )
@@ -58,10 +58,10 @@ def kitagawa_areas() -> Scene:
         panel.shape([narrow, narrow, wide, wide], [bottom, low, high, bottom], "marriage", 0.55)
     whole.words(narrow / 2, low / 2, f"1980:\n{narrow} × {low} = {narrow * low:.1f}")
     whole.words(wide / 2, 280, f"1970: {wide} × {high} = {wide * high:.1f}")
-    corner.words(0.7, (low + high) / 2, f"Marital fertility:\n{parts[0]:.1f} in all".replace("-", "−"))
-    corner.words((narrow + wide) / 2, 230, f"Marriage:\n{parts[1]:.1f} in all".replace("-", "−"))
+    corner.words(0.7, (low + high) / 2, f"Marital fertility:\n{by_rate:.1f} in all".replace("-", "−"))
+    corner.words((narrow + wide) / 2, 230, f"Marriage:\n{by_share:.1f} in all".replace("-", "−"))
     return Scene(
-        f"The ASFR lost two strips: {-parts[0]:.1f} through the marital rate, and {-parts[1]:.1f} through the "
+        f"The ASFR lost two strips: {-by_rate:.1f} through the marital rate, and {-by_share:.1f} through the "
         "share married. The corner belongs to both, and Kitagawa gives half of it to each.",
         [whole, corner],
         f"Japan, ages 25-29. Rates are per 1,000. {JAPAN}",

@@ -4,6 +4,7 @@ import pandas as pd
 
 from helpers.datasets import load
 from helpers.diagrams.frame import diagram, hidden
+from helpers.diagrams.lexis import life
 from helpers.measures.age_specific import asfr, tfr
 from helpers.plots.panel import Axis, Panel, Scene
 
@@ -30,14 +31,7 @@ def synthetic_cohort() -> Scene:
     )
     for start, rate in zip(STARTS, rates, strict=True):
         strength = 0.12 + 0.5 * rate / rates.max()
-        first, last = max(-8, 12.5 - start), min(7, 47.5 - start)
-        real.add(
-            "line",
-            [YEAR + 0.5 + first, YEAR + 0.5 + last],
-            [start + 2.5 + first, start + 2.5 + last],
-            "population",
-            width=0.4,
-        )
+        life(real, YEAR + 0.5 - (start + 2.5), years=(YEAR - 7.5, YEAR + 7.5), width=0.4)
         real.box((YEAR, YEAR + 1), (start + 0.1, start + 4.9), "fertility", strength + 0.3)
         real.words(YEAR + 12.5, start + 2.5, f"{rate:.1f}", "fertility", align="right")
         imagined.box((start - 15, start - 10), (start, start + 5), "fertility", strength)

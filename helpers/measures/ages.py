@@ -37,6 +37,7 @@ class Age(NamedTuple):
 
 
 UNKNOWN = Age(None, None)
+USUAL_GROUPS = pd.Index([f"{age}-{age + 4}" for age in range(15, 50, 5)], name="age")
 
 
 @lru_cache(maxsize=4096)
