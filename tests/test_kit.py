@@ -211,6 +211,7 @@ def test_each_notebook_is_a_page_with_its_pictures_its_formulas_and_working_link
         links = [link["href"] for link in soup.select("a[href]") if not re.match("https?://", link["href"])]
         assert all((path.parent / unquote(link.partition("#")[0] or path.name)).is_file() for link in links), path
         assert not soup.select("script, link, img:not([src^='data:']), img[alt='']"), path
+        assert "Click in the box" not in soup.text, path
         assert not any("\\" in formula.text for formula in soup.select("math")), path
     listed = {link["href"] for link in soups[pages / "index.html"].select("a")}
     for source in (path for part in PARTS for path in (ROOT / part).glob("[0-9]*.ipynb")):
@@ -219,6 +220,7 @@ def test_each_notebook_is_a_page_with_its_pictures_its_formulas_and_working_link
         formulas = sum(cell.source.count("$$") for cell in cells if cell.cell_type == "markdown") // 2
         soup = soups[pages / name]
         assert name in listed
+        assert soup.text.count("Write your answer on paper") == sum(cell.cell_type == "raw" for cell in cells), name
         assert (len(soup.select("img")), len(soup.select("math[display=block]"))) == (pictures, formulas), name
 
 

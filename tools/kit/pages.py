@@ -14,9 +14,12 @@ from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
+from notebooks import YOUR_WORDS
+
 PARTS = {"notebooks": "Lesson", "exercises": "Exercises", "solutions": "Solutions"}
 STYLE = Path(__file__).with_name("pages.css").read_text(encoding="utf-8") + HtmlFormatter().get_style_defs(".highlight")
 READ_ONLY = "This copy is for reading. Its cells do not run, and each explorer is a picture with no sliders."
+ON_PAPER = "*Write your answer on paper. Then compare it with the solutions.*"
 
 
 class Renderer(IPythonRenderer):
@@ -49,7 +52,7 @@ def _output(output: Any) -> str:
 
 def _cell(cell: Any, part: str) -> str:
     if cell.cell_type != "code":
-        return _markdown(cell.source)
+        return _markdown(cell.source.replace(YOUR_WORDS, ON_PAPER))
     # Nobody can answer on a page, so the checker's "not attempted" would only puzzle.
     outputs = [] if part == "exercises" and "h.check(" in cell.source else cell.outputs
     code = highlight(cell.source, PythonLexer(), HtmlFormatter())
