@@ -5,14 +5,14 @@ from typing import Any
 
 # Each public name, with its module. They load on first use, so that the command starts quickly.
 _EXPORTS = {
-    "Question": "reading.question",
-    "Reading": "reading.tables.pipeline",
-    "further_measures": "report.further",
-    "make_report": "report.make",
+    "Question": "model",
+    "Reading": "reading.tables.reading",
+    "further_measures": "app.further_measures",
+    "make_report": "app.make",
     "open_table": "reading.tables.pipeline",
-    "pasted_tfr": "pasted",
+    "pasted_tfr": "app.pasted",
     "read_table": "reading.tables.pipeline",
-    "report_form": "report.form",
+    "report_form": "app.form",
     "tabulate": "reading.registers.pipeline",
 }
 __all__ = list(_EXPORTS)

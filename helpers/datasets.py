@@ -11,6 +11,7 @@ from typing import Any
 
 import pandas as pd
 
+from helpers.measures.errors import BadInput
 from helpers.places import USUAL_NAMES
 
 _PACKAGE = Path(__file__).resolve().parent
@@ -53,13 +54,20 @@ def find_country(name: str) -> str:
     >>> find_country("south korea"), find_country("CIV")
     ('Republic of Korea', "Côte d'Ivoire")
     """
-    spellings = _spellings()
-    if _plain(name) not in spellings:
-        near = countries_like(name)
-        raise ValueError(
-            f"There is no country called '{name}'.{_suggest(near)} h.load('un_places') lists all the names."
-        )
-    return spellings[_plain(name)]
+    if found := known_place(name):
+        return found
+    near = _suggest(countries_like(name))
+    raise BadInput(f"There is no country called '{name}'.{near} h.load('un_places') lists all the names.")
+
+
+def known_place(name: str) -> str | None:
+    """Like `find_country`, but None for a name that is not known. The UN's regions are known too."""
+    return _spellings().get(_plain(name))
+
+
+def is_country(place: str) -> bool:
+    """Whether one of the UN's places is a country, and not a region."""
+    return bool(_table("un_places").loc[place, "kind"] == "country")
 
 
 def countries_like(name: str, *, misspelt: bool = True) -> list[str]:
@@ -80,7 +88,7 @@ def _files() -> dict[str, Path]:
 def _known_name(name: str) -> str:
     if name not in _files():
         near = _suggest(_nearest(name, _files()))
-        raise ValueError(f"There is no data set called '{name}'.{near} h.datasets.names() lists them all.")
+        raise BadInput(f"There is no data set called '{name}'.{near} h.datasets.names() lists them all.")
     return name
 
 
@@ -97,7 +105,7 @@ def _table(name: str) -> pd.DataFrame:
 
 def _select(table: pd.DataFrame, name: str, key: str, wanted: Any) -> pd.DataFrame:
     if key not in table.index.names:
-        raise ValueError(f"The data set '{name}' is not divided by {key}. Leave out {key}=.")
+        raise BadInput(f"The data set '{name}' is not divided by {key}. Leave out {key}=.")
     several = pd.api.types.is_list_like(wanted)
     values = [find_country(value) if key == "country" else value for value in (wanted if several else [wanted])]
     values = [int(value) if isinstance(value, str) and value.isdecimal() else value for value in values]
@@ -106,7 +114,7 @@ def _select(table: pd.DataFrame, name: str, key: str, wanted: Any) -> pd.DataFra
         if value not in present:
             shown = ", ".join(map(str, present)) if len(present) <= 16 else f"{present[0]} to {present[-1]}"
             advice = "Choose another country." if key == "country" else f"It has {shown}."
-            raise ValueError(f"The data set '{name}' has nothing for the {key} {value}. {advice}")
+            raise BadInput(f"The data set '{name}' has nothing for the {key} {value}. {advice}")
     rows = table[table.index.isin(values, level=key)]
     if table.index.nlevels > 1:
         rows = rows.set_axis(rows.index.remove_unused_levels()) if several else rows.droplevel(key)

@@ -11,7 +11,7 @@ from playwright.sync_api import expect
 from test_folder import cells, first_release
 
 import helpers as h
-from fertility_course.lab import WIDGET
+from fertility_course.app.lab import WIDGET
 from helpers.checks.quiz import Sheet, questions
 from helpers.explorers import EXPLORERS
 

@@ -8,7 +8,7 @@ from habits import SCREENS, Hands
 from PIL import Image
 from playwright.sync_api import expect
 
-from fertility_course.projector.page import PAGES
+from fertility_course.app.projector.page import PAGES
 from helpers.explorers import EXPLORERS
 
 # Whatever makes the page scroll, lies off the screen, spills from its box, or covers the next part.

@@ -8,9 +8,9 @@ from zipfile import ZipFile
 import nbformat
 import pytest
 
-from fertility_course import folder as folders
-from fertility_course.folder import PARTS, RECORD, outdated, prepare_folder
-from fertility_course.lab import FIRST_LESSON, last_notebook
+from fertility_course.app import folder as folders
+from fertility_course.app.folder import PARTS, RECORD, outdated, prepare_folder
+from fertility_course.app.lab import FIRST_LESSON, last_notebook
 from helpers.datasets import COURSE
 
 LESSON, EXERCISES = "notebooks/02_asfr_and_tfr.ipynb", "exercises/02_asfr_and_tfr.ipynb"

@@ -11,7 +11,7 @@ import pytest
 
 import fertility_course as fc
 import helpers as h
-from fertility_course.folder import prepare_folder
+from fertility_course.app.folder import prepare_folder
 from helpers.checks import functions, key
 from helpers.checks.quiz import FORMS, questions
 from notebooks import ROOT, exercise_from

@@ -7,7 +7,7 @@ import pytest
 from test_folder import first_release
 
 import helpers as h
-from fertility_course.folder import prepare_folder
+from fertility_course.app.folder import prepare_folder
 from helpers.checks.quiz import questions
 
 LESSON = "02_asfr_and_tfr.ipynb"

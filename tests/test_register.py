@@ -10,7 +10,7 @@ import pytest
 import fertility_course as fc
 import helpers as h
 from fertility_course.cli import main
-from fertility_course.reading.question import Question, Refusal
+from fertility_course.model.question import Question, Refusal
 from fertility_course.reading.registers import opening as register_files
 from fertility_course.reading.registers import rows as register_rows
 from fertility_course.reading.registers import text as register_text

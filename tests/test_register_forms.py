@@ -16,7 +16,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import fertility_course as fc
-from fertility_course.reading.question import Refusal
+from fertility_course.model.question import Refusal
 from fertility_course.reading.registers import rows as register_rows
 from fertility_course.reading.registers.blocks import BlockParser
 from fertility_course.reading.registers.ids import Duplicates

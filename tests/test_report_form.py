@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 from report_tools import FILES, PRACTICE, document_text
 
 import fertility_course as fc
-from fertility_course.report.form_parts import NAME, PASTE
+from fertility_course.app.form_parts import NAME, PASTE
 
 
 def give(form, what, *, name=None, pasted=None):

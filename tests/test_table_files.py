@@ -13,8 +13,8 @@ from table_cases import AGES, B1, B2, FR, B, W, across, down, part
 
 import fertility_course as fc
 from fertility_course.cli import main
-from fertility_course.reading.question import Refusal, on_the_command_line
-from fertility_course.reading.spelled_ages import spelled_age
+from fertility_course.model.question import Refusal, on_the_command_line
+from fertility_course.reading.ages import spelled_age
 from fertility_course.reading.tables import grid
 
 FILES = Path(__file__).parent / "user_files"

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from table_cases import AGES, UNAIDED
 
 import fertility_course as fc
-from fertility_course.reading.question import Refusal
+from fertility_course.model.question import Refusal
 
 LANGUAGES = [
     # title, age, year, sex, area, male, female, total, urban, rural, births, people

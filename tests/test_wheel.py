@@ -13,7 +13,7 @@ import pytest
 from browser import serve
 from uv import find_uv_bin
 
-from fertility_course.folder import PARTS
+from fertility_course.app.folder import PARTS
 
 ROOT = Path(__file__).resolve().parents[1]
 PRIVATE = ("data/private-register.csv", "my-course/my-files/births.csv", "notebooks/.ipynb_checkpoints/mine.ipynb")

@@ -9,7 +9,7 @@ import xlsxwriter
 
 import fertility_course as fc
 from fertility_course.reading import workbooks
-from fertility_course.reading.question import Refusal
+from fertility_course.model.question import Refusal
 from fertility_course.reading.tables import grid
 
 FILES = Path(__file__).parent / "workbooks"

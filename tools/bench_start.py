@@ -10,7 +10,7 @@ from statistics import median
 import nbformat
 from nbclient import NotebookClient
 
-from fertility_course.folder import prepare_folder
+from fertility_course.app.folder import prepare_folder
 
 IMPORT_TARGET = 1.3
 LESSON_TARGET = 10

@@ -16,7 +16,7 @@ from pathlib import Path
 import nbformat
 from nbclient import NotebookClient
 
-from fertility_course.lab import keep_pictures
+from fertility_course.app.lab import keep_pictures
 
 ROOT = Path(__file__).resolve().parents[1]
 YOUR_WORDS = "*Click in the box below, and write. It is saved as you go. Then compare it with the solutions.*"

@@ -1,7 +1,7 @@
 """The `fertility-course` command.
 
 Each subcommand is a module here. Its docstring is its help, and it has `add_arguments(parser)` and
-`run(args) -> int`. It imports the real work inside `run`, so that the command starts quickly.
+`run(args) -> int`. It loads the real work only when it is the one that was typed, so that the command starts quickly.
 """
 
 import argparse
@@ -9,10 +9,14 @@ import io
 import sys
 from importlib import import_module
 
+from fertility_course.cli.flags import as_flags
+from fertility_course.model import Question
+from helpers.measures.errors import BadInput
+
 SUBCOMMANDS: tuple[str, ...] = ("check", "present", "handouts", "read", "tabulate", "report")
 
 
-def build_parser() -> argparse.ArgumentParser:
+def build_parser(arguments: list[str]) -> argparse.ArgumentParser:
     start = import_module(f"{__name__}.start")
     parser = argparse.ArgumentParser(prog="fertility-course", description=start.__doc__)
     start.add_arguments(parser)
@@ -21,21 +25,23 @@ def build_parser() -> argparse.ArgumentParser:
     for name in SUBCOMMANDS:
         module = import_module(f"{__name__}.{name}")
         subparser = subparsers.add_parser(name, help=module.__doc__, description=module.__doc__)
-        module.add_arguments(subparser)
+        if name in arguments:
+            module.add_arguments(subparser)
         subparser.set_defaults(run=module.run)
     return parser
 
 
 def main(arguments: list[str] | None = None) -> int:
-    """Run the command. A question or a refusal is a ValueError: it is printed, and the status is 2."""
+    """Run the command. A question or a refusal is printed, and the status is 2."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
-    args = build_parser().parse_args(arguments)
+    arguments = sys.argv[1:] if arguments is None else arguments
     try:
+        args = build_parser(arguments).parse_args(arguments)
         return int(args.run(args))
-    except (ValueError, OSError) as problem:
-        print(problem, file=sys.stderr)
+    except (BadInput, OSError) as problem:
+        print(problem.with_choices(as_flags) if isinstance(problem, Question) else problem, file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         return 130

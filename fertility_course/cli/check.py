@@ -10,6 +10,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     from pathlib import Path
 
-    from fertility_course.setup_check import check_setup
+    from fertility_course.app.setup_check import check_setup
 
     return 0 if check_setup(Path(args.folder).expanduser().resolve()) else 1

@@ -12,7 +12,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     from pathlib import Path
 
-    from fertility_course.handouts import write_handouts
+    from fertility_course.app.handouts import write_handouts
 
     pages = write_handouts(Path(args.out).expanduser(), args.seed, args.lessons)
     print("Open these in a browser, and print them:", *pages, sep="\n")

@@ -11,8 +11,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from fertility_course.projector import lesson_number, open_projector
-    from fertility_course.server import choose_port
+    from fertility_course.app.projector import lesson_number, open_projector
+    from fertility_course.app.server import choose_port
 
     port = choose_port(args.port)
     open_projector(None if args.lesson is None else lesson_number(args.lesson), port, browser=not args.no_browser)

@@ -18,9 +18,9 @@ def add_server_arguments(parser: argparse.ArgumentParser, default: str | None = 
 
 
 def run(args: argparse.Namespace) -> int:
-    from fertility_course.folder import NEW_VERSION, outdated, prepare_folder
-    from fertility_course.lab import open_lab
-    from fertility_course.server import choose_port
+    from fertility_course.app.folder import NEW_VERSION, outdated, prepare_folder
+    from fertility_course.app.lab import open_lab
+    from fertility_course.app.server import choose_port
 
     port = choose_port(args.port)
     folder = args.folder.expanduser().resolve()

@@ -1,17 +1,10 @@
-"""Users' files, turned into counts by age.
+"""Users' files, turned into `Counts`. Start at `inputs`, which picks the reader for whatever was given.
 
-There are two pipelines, and each lists its stages in its own docstring:
+    tables        figures that are already counted. Its docstring lists its stages
+    registers     one row for each birth. So does this one's
+    frames        a Series or a DataFrame, and the last step of the other two
+    without_ages  completeness, an independent count, or a total population
 
-    tables      figures that are already by age
-    registers   one row for each birth
-
-They do not import each other. They share these modules:
-
-    files          a path, pasted text or an upload becomes bytes
-    text_formats   the encoding and separator of a text file
-    workbooks      Excel and OpenDocument sheets, opened within a limit of size
-    vocabulary     every word that the readers know
-    spelled_ages   ages as people spell them
-    question       how a reader stops: a refusal, or a question with its choices
-    receipt        what a reader did
+The two readers do not import each other. They share `files`, `workbooks` and `text` for opening a file, one parser each
+for `ages`, `numbers` and `years`, and `roles` for what a column means and which country a label names.
 """

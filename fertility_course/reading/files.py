@@ -13,7 +13,8 @@ from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 from typing import IO, Literal, TypeAlias, cast
 
-from fertility_course.reading.question import Question, Refusal
+from fertility_course.model import Note, Question, Refusal
+from fertility_course.model.wording import say
 
 # A path, pasted text (which has a line break or a tab), bytes, or (name, bytes) from an upload.
 Source: TypeAlias = str | os.PathLike[str] | bytes | tuple[str, bytes]
@@ -23,17 +24,16 @@ Kind: TypeAlias = Literal["text", "workbook", "stata"]
 MB = 1_000_000
 DATA_SUFFIXES = {".csv", ".tsv", ".txt", ".tab", ".dat", ".prn", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".dta"}
 WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
-SAVE_AS = "Save the table as CSV or as an Excel workbook (.xlsx), and try again."
 OTHER_KINDS = {
-    rb"%PDF": "a PDF document",
-    rb"\x89PNG|\xff\xd8\xff|GIF8": "a picture",
-    rb"Rar!|7z\xbc\xaf": "a RAR or 7z archive",
-    rb"\$FL[23]": "an SPSS file",
-    rb"PAR1": "a Parquet file",
-    rb"SQLite format|.{4}Standard (Jet|ACE) DB": "a database",
-    rb"\{\\rtf": "a Word document",
-    rb"(?i)\s*<(!doctype|html|\?xml|table|head|meta|body|div)": "a web page or an XML file",
-    rb'\s*(\[\s*)?\{\s*"': "a JSON file",
+    rb"%PDF": "pdf",
+    rb"\x89PNG|\xff\xd8\xff|GIF8": "picture",
+    rb"Rar!|7z\xbc\xaf": "archive",
+    rb"\$FL[23]": "spss",
+    rb"PAR1": "parquet",
+    rb"SQLite format|.{4}Standard (Jet|ACE) DB": "database",
+    rb"\{\\rtf": "rtf",
+    rb"(?i)\s*<(!doctype|html|\?xml|table|head|meta|body|div)": "web_page",
+    rb'\s*(\[\s*)?\{\s*"': "json",
 }
 
 
@@ -80,7 +80,7 @@ def _unpacked(name: str, size: int, opener: Opener, limit: int, member: str | No
         if start.startswith(b"PK\x03\x04"):
             archive = zipfile.ZipFile(stream)
             if not WORKBOOK_PARTS & set(archive.namelist()):
-                raise Refusal(f"{name} is a zip inside a zip. Unpack it first.")
+                raise Refusal("zip_in_zip", file=name)
             # A workbook spends about ten bytes of XML on each byte that a CSV file would hold.
             _refuse_over(limit * 10, sum(part.file_size for part in archive.infolist()), name)
     return File(name, _kind(name, start), size, opener)
@@ -88,30 +88,28 @@ def _unpacked(name: str, size: int, opener: Opener, limit: int, member: str | No
 
 def _located(source: Source) -> tuple[str, int, Opener]:
     if isinstance(source, str) and re.search(r"[\n\r\t]", source.strip()):
-        source = ("the pasted text", source.encode("utf-8", errors="replace"))
+        source = (say("pasted_text"), source.encode("utf-8-sig", errors="replace"))  # The mark says how it is stored.
     if isinstance(source, bytes | bytearray | memoryview):
-        source = ("the file", source)
+        source = (say("unnamed_file"), source)
     if isinstance(source, tuple):
         name, content = source[0], bytes(source[1])
         return name, len(content), lambda: io.BytesIO(content)
     if not isinstance(source, str | os.PathLike):
-        raise Refusal(f"Give the name of a file, or cells pasted as text, not a {type(source).__name__}.")
+        raise Refusal("not_a_file", kind=type(source).__name__)
     text = os.fspath(source).strip().strip('"')  # "Copy as path" in Windows adds the quotes.
     if not text:
-        raise Refusal("No file was given. Give the name of a file, or paste the cells.")
+        raise Refusal("no_file_given")
     if re.match(r"https?://", text):
-        raise Refusal("This is a web address. Download the file first, and give its name on this computer.")
+        raise Refusal("web_address")
     path = Path(os.path.expanduser(text))  # noqa: PTH111 (Path.expanduser fails on a name such as "~$book.xlsx")
     try:
         if path.is_dir():
-            raise Refusal(f"{path} is a folder. Give the name of one file in it.")
+            raise Refusal("is_folder", path=path)
         if path.exists() and not path.is_file():  # A pipe can be read only once.
             return _located((path.name, path.read_bytes()))
         return path.name, path.stat().st_size, lambda: path.open("rb")
     except OSError:
-        raise Refusal(
-            f"There is no file {path}. Check its name and folder. The current folder is {Path.cwd()}."
-        ) from None
+        raise Refusal("no_such_file", path=path, folder=Path.cwd()) from None
 
 
 @contextmanager
@@ -120,11 +118,11 @@ def _guarded(name: str, opener: Opener) -> Iterator[IO[bytes]]:
         with opener() as stream:
             yield stream
     except PermissionError:
-        raise Refusal(f"{name} cannot be opened. If it is open in Excel, close it and try again.") from None
+        raise Refusal("file_locked", file=name) from None
     except NotImplementedError:
-        raise Refusal(f"{name} is damaged, or packed in a way that cannot be read here. Unpack it first.") from None
+        raise Refusal("odd_packing", file=name) from None
     except (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, EOFError):
-        raise Refusal(f"{name} is cut off or damaged. Download it or copy it again.") from None
+        raise Refusal("damaged", file=name) from None
 
 
 @contextmanager
@@ -135,25 +133,25 @@ def refusing_damage(name: str) -> Iterator[None]:
     except (KeyboardInterrupt, SystemExit, GeneratorExit, Refusal):
         raise
     except BaseException:
-        raise Refusal(f"{name} is cut off or damaged. Download it or copy it again, or save it as CSV.") from None
+        raise Refusal("damaged_workbook", file=name) from None
 
 
 def _chosen_member(name: str, archive: zipfile.ZipFile, member: str | None) -> zipfile.ZipInfo:
     if "word/document.xml" in archive.namelist():
-        raise Refusal(f"{name} is a Word document. Copy its table into Excel. {SAVE_AS}")
+        raise Refusal("word_document", file=name)
     parts = [part for part in archive.infolist() if not re.search(r"/$|(^|/)(\.|~\$|__MACOSX)", part.filename)]
     if not parts:
-        raise Refusal(f"{name} is an empty zip. Download it or copy it again.")
+        raise Refusal("empty_zip", file=name)
     likely = [part for part in parts if PurePosixPath(part.filename).suffix.lower() in DATA_SUFFIXES] or parts
     data = [part for part in likely if not re.search(r"(?i)read.?me|meta.?dat|licen[cs]e|lisez|leeme", part.filename)]
     found = [part for part in parts if member in (part.filename, PurePosixPath(part.filename).name)]
     if member is None:
         found = data or likely
     if len(found) != 1:
-        problem = f"{name} holds several files." if member is None else f"{name} has no single file '{member}'."
-        raise Question(f"{problem} Which do you want?", {part.filename: {"member": part.filename} for part in likely})
+        note = Note("which_member", file=name, member=member, absent=member is not None)
+        raise Question(note, {part.filename: {"member": part.filename} for part in likely})
     if found[0].flag_bits & 1:
-        raise Refusal(f"{name} has a password. Unpack it first.")
+        raise Refusal("zip_password", file=name)
     return found[0]
 
 
@@ -177,33 +175,18 @@ def _gunzipping(opener: Opener) -> Opener:
 
 def _refuse_over(limit: int, size: int, name: str) -> None:
     if size > limit:
-        raise Refusal(
-            f"{name} is too large: it holds more than {limit / MB:,.0f} MB. "
-            "Save only the years, places and columns that you need."
-        )
+        raise Refusal("file_too_large", file=name, megabytes=limit / MB)
 
 
 def _kind(name: str, start: bytes) -> Kind:
     text = start.removeprefix(codecs.BOM_UTF8)
     if len(start) < 4096 and not text.strip(b" \t\r\n\0\xff\xfe"):
-        raise Refusal(f"{name} is empty. Save it or download it again.")
+        raise Refusal("empty_file", file=name)
     if start.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         return "workbook"
     if re.match(rb"<stata_dta>|[\x69-\x73][\x01\x02]\x01", start):
         return "stata"
     for signature, kind in OTHER_KINDS.items():
         if re.match(signature, text):
-            raise Refusal(f"{name} is {kind}, which cannot be read here. {SAVE_AS}")
-    if not wide_encoding(start) and len(re.findall(rb"[\x00-\x08\x0e-\x19]", start)) > len(start) / 100:
-        raise Refusal(f"{name} is not a text file or a workbook, or it is damaged. {SAVE_AS}")
+            raise Refusal("other_kind", file=name, kind=kind)
     return "text"
-
-
-def wide_encoding(start: bytes) -> str | None:
-    """UTF-16, which Excel calls Unicode Text."""
-    if start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return "utf-16"
-    even, odd = start[:400:2].count(0), start[1:400:2].count(0)
-    if max(even, odd) > len(start[:400]) / 3 and min(even, odd) < 5:
-        return "utf-16-be" if even > odd else "utf-16-le"
-    return None

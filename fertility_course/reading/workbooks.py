@@ -1,4 +1,4 @@
-"""Excel and OpenDocument workbooks, opened within a limit of size, and the names of their cells."""
+"""Excel and OpenDocument workbooks, opened within a limit of size."""
 
 import io
 import re
@@ -7,10 +7,11 @@ from collections.abc import Iterator
 from typing import IO, Any
 
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+from xlsxwriter.utility import xl_cell_to_rowcol, xl_rowcol_to_cell
 
+from fertility_course.model import Note, Question, Refusal
+from fertility_course.model.vocabulary import fold
 from fertility_course.reading.files import MB, File, refusing_damage
-from fertility_course.reading.question import Question, Refusal
-from fertility_course.reading.vocabulary import fold
 
 _XLSX_SHEET = re.compile(r"xl/worksheets/[^/]*\.xml")
 _XLSX_CELL = re.compile(rb'c (?:[a-z]+="\w*" )*r="([A-Z]{1,3})(\d+)"[^>/]*>')
@@ -21,7 +22,7 @@ _ODS_REPEAT = re.compile(rb'-repeated="(\d+)"')
 class Workbook:
     """No sheet may reach beyond `most_cells`. `advice` says what to do with one that does."""
 
-    def __init__(self, file: File, most_cells: int, *, advice: str) -> None:
+    def __init__(self, file: File, most_cells: int, *, advice: Note) -> None:
         self._name, self._most_cells, self._advice = file.name, most_cells, advice
         content = file.read()
         with refusing_damage(file.name):
@@ -31,7 +32,7 @@ class Workbook:
             try:
                 self._book = CalamineWorkbook.from_filelike(io.BytesIO(content))
             except PasswordError:
-                raise Refusal(f"{file.name} has a password. Open it in Excel and save a copy without one.") from None
+                raise Refusal("workbook_password", file=file.name) from None
 
     def sheet_names(self, wanted: str | None) -> list[str]:
         """The sheet that is wanted, or else all that are not hidden."""
@@ -41,7 +42,7 @@ class Workbook:
             return visible
         if chosen := [sheet.name for sheet in sheets if fold(sheet.name) == fold(str(wanted))]:
             return chosen[:1]
-        raise ask_for_sheet(f"{self._name} has no sheet '{wanted}'. Which sheet do you want?", visible)
+        raise ask_for_sheet(Note("no_such_sheet", file=self._name, sheet=wanted), visible)
 
     def rows(self, name: str) -> list[list[Any]]:
         """The typed cells of one sheet, from A1."""
@@ -54,13 +55,11 @@ class Workbook:
 
     def _refuse_beyond(self, row: int, column: int) -> None:
         if (row + 1) * (column + 1) > self._most_cells:
-            raise Refusal(
-                f"{self._name} is too large: one sheet reaches cell {cell_name(row, column)}, "
-                f"which makes more than {self._most_cells:,} cells. {self._advice}"
-            )
+            cell = xl_rowcol_to_cell(row, column)
+            raise Refusal("sheet_too_large", file=self._name, cell=cell, most=self._most_cells, advice=self._advice)
 
 
-def ask_for_sheet(text: str, names: list[str]) -> Question:
+def ask_for_sheet(text: Note, names: list[str]) -> Question:
     return Question(text, {name: {"sheet": name} for name in names})
 
 
@@ -87,7 +86,9 @@ def _xlsx_reaches(pieces: Iterator[bytes]) -> Iterator[tuple[int, int]]:
     for piece in pieces:
         rows, cells = rows + piece.count(b"</row>"), cells + piece.count(b"</c>")
         if filled := _XLSX_CELL.findall(piece):
-            right = max(right, *(column_number(letters.decode()) for letters in {cell[0] for cell in filled}))
+            right = max(
+                right, *(xl_cell_to_rowcol(f"{letters.decode()}1")[1] for letters in {cell[0] for cell in filled})
+            )
             bottom = max(bottom, int(filled[-1][1]) - 1)
             yield bottom, right
         elif rows:  # Some programs leave out the addresses.
@@ -110,20 +111,3 @@ def _ods_reaches(pieces: Iterator[bytes]) -> Iterator[tuple[int, int]]:
                 if b"value-type" in attributes:
                     bottom, right = rows - 1, max(right, columns - 1)
         yield bottom, right
-
-
-def column_letter(column: int) -> str:
-    """Excel's name for a column, counting from 0.
-
-    >>> column_letter(0), column_letter(27)
-    ('A', 'AB')
-    """
-    return (column_letter(column // 26 - 1) if column > 25 else "") + chr(ord("A") + column % 26)
-
-
-def cell_name(row: int, column: int) -> str:
-    return f"{column_letter(column)}{row + 1}"
-
-
-def column_number(letters: str) -> int:
-    return sum((ord(letter) - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters))) - 1

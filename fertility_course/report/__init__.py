@@ -1,5 +1,4 @@
-"""From counts to the births chapter of a vital statistics report.
+"""From `Results` to the births chapter of a vital statistics report.
 
-`sources` and `study` read and compute, `sections` turn the results into one `content.Chapter`, and `document`,
-`workbook` and `summary` only print it.
+`sections` turn the results into one `content.Chapter`. `document` and `workbook` only print it.
 """

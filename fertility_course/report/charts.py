@@ -1,19 +1,21 @@
 """The chapter's figures. Lines differ in dash, marker and label as well as colour, so they read in greyscale."""
 
 import textwrap
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
-from fertility_course.report.chance import Estimate
-from fertility_course.report.context import UN_SOURCE, Context
-from fertility_course.report.study import Pair
+from fertility_course.analysis.benchmarks import Benchmark, Benchmarks
+from fertility_course.analysis.rates import Pair
+from fertility_course.model import Note
+from fertility_course.model.wording import say
+from fertility_course.report.content import in_words
 from helpers.measures.ages import spans
+from helpers.measures.estimates import Estimate
 from helpers.plots.chart import Chart
 from helpers.plots.panel import MARKERS, Axis, Panel, needs_key
 
 TFR_AXIS = "Children per woman"
-BAND = "A shaded band shows the 95% interval where that is wider than the line."
 
 
 def _year_axis(years: list[int]) -> Axis:
@@ -36,10 +38,10 @@ def _band(panel: Panel, estimates: Mapping[str, Estimate] | Mapping[int, Estimat
     return table["value"]
 
 
-def by_year(title: str, unit: str, lines: Mapping[str, pd.Series], highest: float | None = None) -> Chart:
+def by_year(title: Note, unit: str, lines: Mapping[str, pd.Series], highest: float | None = None) -> Chart:
     """The first line is the main one."""
     years = [year for line in lines.values() for year in line.index]
-    panel = Panel(title, _year_axis(years), Axis(unit, 0, highest))
+    panel = Panel(str(title), _year_axis(years), Axis(unit, 0, highest))
     for order, (name, line) in enumerate(lines.items()):
         colour, label = "truth" if order else "fertility", _short(name) if len(lines) > 1 else ""
         look = {"dashed": order > 0, "marker": MARKERS[order % 6], "width": 0.6 if order else 1}
@@ -47,24 +49,24 @@ def by_year(title: str, unit: str, lines: Mapping[str, pd.Series], highest: floa
     return Chart([panel])
 
 
-def births_by_age(title: str, shares: pd.Series) -> Chart:
-    panel = Panel(title, Axis("Age of mother", -0.6, len(shares) - 0.4, tuple(shares.index)), Axis("Per cent", 0))
+def births_by_age(title: Note, shares: pd.Series) -> Chart:
+    panel = Panel(str(title), Axis("Age of mother", -0.6, len(shares) - 0.4, tuple(shares.index)), Axis("Per cent", 0))
     shares = shares.set_axis(range(len(shares)))
     panel.bars(shares, "fertility")
     panel.numbers(shares, ".1f")
     return Chart([panel])
 
 
-def age_curve(title: str, pair: Pair) -> Chart:
-    panel = Panel(title, _age_axis(pair.best.asfr.index), Axis("Births per 1,000 women", 0))
+def age_curve(title: Note, pair: Pair) -> Chart:
+    panel = Panel(str(title), _age_axis(pair.best.asfr.index), Axis("Births per 1,000 women", 0))
     panel.line(_band(panel, pair.best.asfr_estimates), "fertility", "Adjusted" * bool(pair.adjusted), marker="o")
     if pair.adjusted:
         panel.line(pair.registered.asfr, "truth", "Unadjusted", dashed=True, marker="s", width=0.6)
-    return Chart([panel], BAND)
+    return Chart([panel], say("band"))
 
 
-def age_curves(title: str, curves: Mapping[str, pd.Series]) -> Chart:
-    panel = Panel(title, _age_axis(next(iter(curves.values())).index), Axis("Births per 1,000 women", 0))
+def age_curves(title: Note, curves: Mapping[str, pd.Series]) -> Chart:
+    panel = Panel(str(title), _age_axis(next(iter(curves.values())).index), Axis("Births per 1,000 women", 0))
     for order, (name, curve) in enumerate(curves.items()):
         colour = "truth" if order % 2 else "fertility"
         look = {"dashed": order % 2 == 1, "marker": MARKERS[order % 6], "width": 0.7}
@@ -72,24 +74,23 @@ def age_curves(title: str, curves: Mapping[str, pd.Series]) -> Chart:
     return Chart([panel])
 
 
-def ranked(title: str, estimates: Mapping[str, Estimate], whole: float) -> Chart:
+def ranked(title: Note, estimates: Mapping[str, Estimate], whole: float) -> Chart:
     names = sorted(estimates, key=estimates.__getitem__)
     most = max(whole, *(estimate.high for estimate in estimates.values()))
     places = Axis("", 0.4, len(names) + 0.6, ("", *(textwrap.fill(name, 36, max_lines=2) for name in names)))
-    panel = Panel(title, Axis(TFR_AXIS, 0, most * 1.08), places)
+    panel = Panel(str(title), Axis(TFR_AXIS, 0, most * 1.08), places)
     panel.add("line", [whole, whole], [places.low, places.high], "reference", dashed=True, width=0.6)
     for place, name in enumerate(names, 1):
         panel.add("line", estimates[name][1:], [place, place], "truth", width=0.5)
         panel.dots(estimates[name].value, place, "fertility", width=0.8)
-    note = "Each line is a 95% interval. The dashed line is the whole population."
-    return Chart([panel], note, height=max(3, 1.6 + 0.26 * len(names)))
+    return Chart([panel], say("ranked_key"), height=max(3, 1.6 + 0.26 * len(names)))
 
 
-def trend(title: str, national: Mapping[int, Pair], context: Context) -> Chart:
-    un = None if context.un is None else context.un.loc[min(min(national), context.un.index.max()) - 10 :]
+def trend(title: Note, national: Mapping[int, Pair], benchmarks: Benchmarks) -> Chart:
+    un = None if benchmarks.un is None else benchmarks.un.loc[min(min(national), benchmarks.un.index.max()) - 10 :]
     un = None if un is None else un.loc[: max(max(national), un.index.min()) + 2]
-    years = [*national, *(other.year for other in context.others), *([] if un is None else un.index)]
-    panel = Panel(title, _year_axis(years), Axis(TFR_AXIS, 0))
+    years = [*national, *(other.year for other in benchmarks.others), *([] if un is None else un.index)]
+    panel = Panel(str(title), _year_axis(years), Axis(TFR_AXIS, 0))
     adjusted = {year: pair.adjusted.tfr for year, pair in national.items() if pair.adjusted}
     registered = {year: pair.registered.tfr for year, pair in national.items()}
     main, name = (adjusted, "Adjusted") if adjusted else (registered, "Registered births")
@@ -104,8 +105,11 @@ def trend(title: str, national: Mapping[int, Pair], context: Context) -> Chart:
     if adjusted:
         values = pd.Series({year: tfr.value for year, tfr in registered.items()})
         panel.line(values, "truth", "Unadjusted", dashed=True, marker="s", width=0.6)
-    for order, source in enumerate(dict.fromkeys(other.source for other in context.others)):
-        _, x, y = zip(*(other for other in context.others if other.source == source), strict=True)
+    _other_sources(panel, benchmarks.others)
+    return Chart([panel], in_words([len(main) > 1 and Note("band"), un is not None and Note("un_credit")]))
+
+
+def _other_sources(panel: Panel, others: Sequence[Benchmark]) -> None:
+    for order, source in enumerate(dict.fromkeys(other.source for other in others)):
+        _, x, y = zip(*(other for other in others if other.source == source), strict=True)
         panel.dots(x, y, "marital", _short(source), marker=MARKERS[2 + order % 4], width=0.9)
-    notes = [BAND if len(main) > 1 else "", "" if un is None else f"UN estimate: {UN_SOURCE}."]
-    return Chart([panel], " ".join(filter(None, notes)))

@@ -1,12 +1,12 @@
 """What a chapter holds, as plain data. The document, the workbook and the summary are all written from it."""
 
 import math
-import re
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
-from fertility_course.report.wording import number
+from fertility_course.model import NO_YEAR, Note
+from fertility_course.model.wording import number, rounded, say
 from helpers.plots.chart import Chart
 
 FEW_BIRTHS = 20
@@ -31,23 +31,34 @@ class Cell:
     key: Hashable = None
     formula: Formula | None = None
 
+    @property
+    def is_blank(self) -> bool:
+        """Whether it shows no figure, or 0."""
+        return not math.isfinite(self.value) or not (rounded(self.value, self.digits) or self.mark)
+
     def __str__(self) -> str:
         return number(self.value, self.digits) + self.mark if math.isfinite(self.value) else "–"
 
 
 Row = list[Cell | str]
+Heading = str | tuple[str, str]
+Said = Note | Literal[False] | None  # A sentence that is there only if its condition holds.
 
 
 @dataclass
 class Table:
-    """A heading is a name, or (group, name). The last `totals` rows are shown in bold."""
+    """A heading is a name, or (group, name). The last `totals` rows are shown in bold. The Workings have no number."""
 
-    caption: str
-    headings: list[str | tuple[str, str]]
+    caption: Note
+    headings: list[Heading]
     rows: list[Row]
-    note: str = ""
+    notes: Sequence[Said] = ()
     totals: int = 0
-    name: str = ""
+    number: int = 0
+
+    @property
+    def name(self) -> str:
+        return say("table_number", number=self.number) if self.number else say("workings")
 
     @property
     def columns(self) -> list[tuple[str, str]]:
@@ -56,14 +67,10 @@ class Table:
     def without_zeros(self, heading: str) -> "Table":
         """The table without this column, if that is 0 in every row."""
         place = self.headings.index(heading)
-        if any(str(row[place]) != "0" for row in self.rows):
+        if not all(isinstance(cell := row[place], Cell) and cell.is_blank for row in self.rows):
             return self
         rows = [row[:place] + row[place + 1 :] for row in self.rows]
         return replace(self, headings=[one for one in self.headings if one != heading], rows=rows)
-
-    @property
-    def is_disclosive(self) -> bool:
-        return DISCLOSIVE in self.marks
 
     @property
     def marks(self) -> set[str]:
@@ -72,33 +79,43 @@ class Table:
 
 @dataclass
 class Figure:
-    caption: str
+    caption: Note
     chart: Chart
     stem: str
-    name: str = ""
+    number: int = 0
+
+    @property
+    def name(self) -> str:
+        return say("figure_number", number=self.number)
 
 
 class Text(NamedTuple):
     kind: Literal["section", "subsection", "paragraph", "point", "warning", "prompt"]
-    text: str
+    notes: Sequence[Said]
+
+    @property
+    def text(self) -> str:
+        return in_words(self.notes)
 
 
-class Gap(NamedTuple):
-    """Something that the chapter leaves out, and what would add it."""
+def published(notes: Iterable[Said]) -> list[Note]:
+    """Those notes that may be printed. All that the chapter quotes from the readers passes through here."""
+    return [note for note in notes if note and note.public]
 
-    what: str
-    mend: str
+
+def in_words(notes: Iterable[Said]) -> str:
+    return " ".join(map(str, published(notes)))
 
 
 @dataclass
 class Chapter:
     """The sections are written in order. Each also adds its key findings, which are printed first."""
 
-    title: str
+    title: Note
     small_count: int
-    findings: dict[str, str] = field(default_factory=dict)
-    warnings: list[str] = field(default_factory=list)
-    gaps: list[Gap] = field(default_factory=list)
+    findings: dict[str, Sequence[Said]] = field(default_factory=dict)
+    cautions: list[Note] = field(default_factory=list)
+    gaps: list[tuple[Note, Note]] = field(default_factory=list)  # What is left out, and what would add it.
     body: list[Text | Table | Figure] = field(default_factory=list)
     workings: list[Table] = field(default_factory=list)  # For the workbook only.
 
@@ -112,46 +129,48 @@ class Chapter:
 
     @property
     def key_findings(self) -> list[str]:
-        return [self.findings[topic] for topic in sorted(self.findings, key=FINDINGS.index)]
+        return [in_words(self.findings[topic]) for topic in sorted(self.findings, key=FINDINGS.index)]
 
     @property
     def blocks(self) -> list[Text | Table | Figure]:
         """The whole document, in order."""
-        front = [Text("section", "Key findings"), *(Text("point", text) for text in self.key_findings)]
-        if self.warnings:
-            front += [Text("subsection", "Cautions"), *(Text("warning", text) for text in self.warnings)]
-        advice = (
-            "Marked prompts like this one show where to add your own knowledge. "
-            "Check each caution, and delete every prompt before you publish."
-        )
-        return [*front, Text("prompt", advice), *self.body]
+        front = [Text("section", [Note("key_findings")])]
+        front += [Text("point", self.findings[topic]) for topic in FINDINGS if topic in self.findings]
+        if self.cautions:
+            front += [Text("subsection", [Note("cautions")]), *(Text("warning", [note]) for note in self.cautions)]
+        return [*front, Text("prompt", [Note("about_prompts")]), *self.body]
 
     @property
-    def next_table(self) -> str:
-        return f"Table {len(self.tables) + 1}"
+    def next_table(self) -> Note:
+        return Note("table_number", number=len(self.tables) + 1)
 
     @property
-    def next_figure(self) -> str:
-        return f"Figure {len(self.figures) + 1}"
+    def next_two(self) -> dict[str, Note]:
+        """For a sentence that names the next table and the next figure."""
+        return {"table": self.next_table, "figure": Note("figure_number", number=len(self.figures) + 1)}
 
-    def section(self, title: str) -> None:
-        self.body.append(Text("section", title))
+    def section(self, title: Note) -> None:
+        self.body.append(Text("section", [title]))
 
-    def subsection(self, title: str) -> None:
-        self.body.append(Text("subsection", title))
+    def subsection(self, title: Note) -> None:
+        self.body.append(Text("subsection", [title]))
 
-    def say(self, *sentences: str) -> None:
-        if text := " ".join(filter(None, sentences)):
-            self.body.append(Text("paragraph", text))
+    def say(self, *sentences: Said) -> None:
+        self.body.append(Text("paragraph", published(sentences)))
 
-    def prompt(self, text: str) -> None:
-        self.body.append(Text("prompt", text))
+    def prompt(self, *sentences: Said) -> None:
+        self.body.append(Text("prompt", published(sentences)))
 
-    def leave_out(self, what: str, mend: str) -> None:
-        self.gaps.append(Gap(what, mend))
+    def find(self, topic: str, *sentences: Said) -> list[Note]:
+        """Make these sentences the key finding on a topic, unless it has one. They are returned for the text."""
+        self.findings.setdefault(topic, published(sentences))
+        return published(sentences)
+
+    def leave_out(self, what: Note, mend: Note) -> None:
+        self.gaps.append((what, mend))
 
     def add(self, block: Table | Figure) -> None:
-        block.name = self.next_table if isinstance(block, Table) else self.next_figure
+        block.number = len(self.tables if isinstance(block, Table) else self.figures) + 1
         self.body.append(block)
 
     def is_small(self, count: float) -> bool:
@@ -161,21 +180,19 @@ class Chapter:
         """A count for a table, marked if it is small enough to point to a person."""
         return Cell(value, digits, DISCLOSIVE if self.is_small(value) else "", key, formula)
 
-    def births(self, count: float, noun: str = "birth") -> str:
-        """A count for a sentence. A small one is not given exactly."""
-        if self.is_small(count):
-            return f"fewer than {self.small_count} {noun}s"
-        return f"{number(count) if count else 'no'} {noun}{'' if round(count) == 1 else 's'}"
+    def counted(self, count: float, code: str = "births_count", **values: Any) -> Note:
+        """A count for a sentence. In place of a small one, the note holds only the limit."""
+        small = self.is_small(count)
+        return Note(code, count=self.small_count if small else count, small=small, none=not count, **values)
 
     def notes(self, table: Table) -> list[str]:
         """The lines under a table."""
-        meanings = {
-            UNSTABLE: f"Based on fewer than {FEW_BIRTHS} births: use with care.",
-            DISCLOSIVE: f"Disclosure risk: a count below {self.small_count}, or its rate, may point to a person. "
-            "Join or hide these cells before you publish, and check the totals and charts beside them.",
+        marks = {
+            UNSTABLE: Note("mark_unstable", limit=FEW_BIRTHS),
+            DISCLOSIVE: Note("mark_small", limit=self.small_count),
         }
-        marks = [f"{mark} {meaning}" for mark, meaning in meanings.items() if mark in table.marks]
-        return [table.note, *marks] if table.note else marks
+        lines = [in_words(table.notes), *(str(meaning) for mark, meaning in marks.items() if mark in table.marks)]
+        return list(filter(None, lines))
 
 
 def rate(value: float, digits: int, births: float, key: Hashable = None, formula: Formula | None = None) -> Cell:
@@ -188,6 +205,5 @@ def share(part: float, whole: float) -> Cell:
     return Cell(100 * part / whole if whole else math.nan, 1)
 
 
-def printable(text: str) -> str:
-    """Text without the control characters that Word, Excel and SVG files cannot hold."""
-    return re.sub("[\x00-\x1f\x7f\ud800-\udfff\ufffe\uffff]", " ", text)
+def dated(caption: Note, *years: int) -> Note:
+    return caption if years == (NO_YEAR,) else Note("dated", caption=caption, years=years)

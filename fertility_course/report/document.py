@@ -12,7 +12,8 @@ from docx.oxml import OxmlElement, parse_xml
 from docx.oxml.ns import nsdecls, qn
 from docx.shared import Cm, Pt, RGBColor
 
-from fertility_course.report.content import Cell, Chapter, Figure, Table, printable
+from fertility_course.model.wording import printable, say
+from fertility_course.report.content import Cell, Chapter, Figure, Table
 
 WIDTH = 16.6  # Of the text, in centimetres.
 LETTERS_ACROSS = 96
@@ -61,7 +62,7 @@ def write_document(chapter: Chapter, path: Path, pictures: dict[str, Path]) -> N
             picture = document.add_picture(str(pictures[block.name]), width=Cm(WIDTH - 1.6))
             picture._inline.docPr.set("descr", printable(repr(block.chart)))
         else:
-            text = f"[Author: {block.text}]" if block.kind == "prompt" else block.text
+            text = say("prompt", text=block.text) if block.kind == "prompt" else block.text
             document.add_paragraph(printable(text), TEXT_STYLES[block.kind])
     document.save(str(path))
 
@@ -123,9 +124,9 @@ def _field(paragraph: Any, instruction: str, shown: str) -> None:
 
 
 def _caption(document: Any, block: Table | Figure) -> None:
-    kind, place = block.name.split()
-    paragraph = document.add_paragraph(f"{kind} ", "Caption")
-    _field(paragraph, rf"SEQ {kind} \* ARABIC", place)
+    kind = "Table" if isinstance(block, Table) else "Figure"
+    paragraph = document.add_paragraph(f"{say(f'term_{kind.lower()}')} ", "Caption")
+    _field(paragraph, rf"SEQ {kind} \* ARABIC", str(block.number))
     paragraph.add_run(f". {printable(block.caption)}")
 
 

@@ -10,38 +10,35 @@ from typing import NamedTuple
 
 import matplotlib as mpl
 
-from fertility_course.reading.question import Refusal
+from fertility_course.model import Note, Refusal
 from fertility_course.report.content import Chapter
 from fertility_course.report.document import write_document
 from fertility_course.report.workbook import write_workbook
 
 
-class Files(NamedTuple):
+class ChapterFiles(NamedTuple):
     document: Path
     workbook: Path
     figures: Path
 
 
-def names(folder: Path, number: int = 1) -> Files:
+def numbered_files(folder: Path, number: int = 1) -> ChapterFiles:
     end = "" if number == 1 else f"-{number}"
-    return Files(folder / f"chapter{end}.docx", folder / f"tables{end}.xlsx", folder / f"figures{end}")
+    return ChapterFiles(folder / f"chapter{end}.docx", folder / f"tables{end}.xlsx", folder / f"figures{end}")
 
 
-def save(chapter: Chapter, folder: Path) -> Files:
+def save(chapter: Chapter, folder: Path) -> ChapterFiles:
     """Write everything into a hidden folder first, and move it out only when it is whole."""
     if folder.exists() and not folder.is_dir():
-        raise Refusal(f"{folder} is a file. Give the name of a folder for the chapter.")
+        raise Refusal("folder_is_file", folder=folder)
     new_folders = [path for path in (folder, *folder.parents) if not path.exists()]
     draft = folder / f".unfinished-{uuid.uuid4().hex[:8]}"
     try:
-        names(draft).figures.mkdir(parents=True)
-        _write(chapter, names(draft))
-        return _move(names(draft), folder)
+        numbered_files(draft).figures.mkdir(parents=True)
+        _write(chapter, numbered_files(draft))
+        return _move(numbered_files(draft), folder)
     except OSError as problem:
-        raise Refusal(
-            f"The chapter could not be written in {folder} ({problem.strerror or problem}). "
-            "Choose a folder that you can write to, on a disk that has room."
-        ) from problem
+        raise Refusal("cannot_write", folder=folder, reason=problem.strerror or problem) from problem
     finally:
         shutil.rmtree(draft, ignore_errors=True)
         for path in new_folders:
@@ -49,7 +46,7 @@ def save(chapter: Chapter, folder: Path) -> Files:
                 path.rmdir()
 
 
-def _write(chapter: Chapter, files: Files) -> None:
+def _write(chapter: Chapter, files: ChapterFiles) -> None:
     pictures = {}
     # The SVG files keep their words as text, which can be edited and which any viewer draws in its own fonts.
     with mpl.rc_context({"svg.fonttype": "none"}), warnings.catch_warnings(record=True, action="always") as heard:
@@ -58,14 +55,17 @@ def _write(chapter: Chapter, files: Files) -> None:
             figure.chart.save(pictures[figure.name])
             figure.chart.save(pictures[figure.name].with_suffix(".svg"))
     if any("missing from font" in str(warning.message) for warning in heard):
-        mend = "This computer has no font for them. Use the SVG files, which keep the text."
-        chapter.leave_out("Some letters in the charts", mend)
+        chapter.leave_out(Note("some_letters"), Note("use_svg"))
     write_workbook(chapter, files.workbook)
     write_document(chapter, files.document, pictures)
 
 
-def _move(draft: Files, folder: Path) -> Files:
-    files = next(names(folder, number) for number in count(1) if not any(map(Path.exists, names(folder, number))))
+def _move(draft: ChapterFiles, folder: Path) -> ChapterFiles:
+    files = next(
+        numbered_files(folder, number)
+        for number in count(1)
+        if not any(map(Path.exists, numbered_files(folder, number)))
+    )
     moved = []
     try:
         # The figures go first: if another run has just taken this number, a folder cannot replace its folder.

@@ -10,13 +10,11 @@ from typing import Any
 import xlsxwriter
 from xlsxwriter.utility import quote_sheetname, xl_rowcol_to_cell
 
-from fertility_course.report.content import DISCLOSIVE, Cell, Chapter, Formula, Table, printable
+from fertility_course.model import Note
+from fertility_course.model.wording import printable
+from fertility_course.report.content import DISCLOSIVE, Cell, Chapter, Formula, Table
 
 FIRST_ROW = 3  # Under the caption, an empty row and the headings.
-ABOUT = (
-    "The age-specific rates and the total fertility rates are formulas over the counts in the sheet Workings. "
-    "The other figures, and all the intervals, are fixed values."
-)
 
 
 def write_workbook(chapter: Chapter, path: Path) -> None:
@@ -41,7 +39,7 @@ def write_workbook(chapter: Chapter, path: Path) -> None:
     path.write_bytes(content.getvalue())
 
 
-def _text(sheet: Any, row: int, column: int, text: str, style: Any = None) -> None:
+def _text(sheet: Any, row: int, column: int, text: str | Note, style: Any = None) -> None:
     """Always as text, so that a name such as =1+1 is not taken for a formula."""
     text = printable(text)
     if text.startswith("<r>") and text.endswith("</r>"):  # XlsxWriter would take this for its own markup.
@@ -56,7 +54,7 @@ def _contents(sheet: Any, chapter: Chapter, tables: list[Table], look: Any) -> N
     for row, table in enumerate(tables, 2):
         sheet.write_url(row, 0, f"internal:{quote_sheetname(table.name)}!A1", string=table.name)
         _text(sheet, row, 1, table.caption)
-    lines = [("Note", ABOUT), *(("Caution", text) for text in chapter.warnings)]
+    lines = [("Note", Note("about_workbook")), *(("Caution", note) for note in chapter.cautions)]
     for row, (kind, text) in enumerate(lines, len(tables) + 3):
         _text(sheet, row, 0, kind, look(bold=True, valign="top"))
         _text(sheet, row, 1, text, look(text_wrap=True, valign="top"))

@@ -23,6 +23,7 @@ from helpers.checks.feedback import Feedback
 from helpers.checks.keys import Key
 from helpers.checks.problems import Problem
 from helpers.checks.working import next_step
+from helpers.measures.errors import BadInput
 
 _hints_given: Counter[str] = Counter()
 
@@ -51,7 +52,7 @@ def _check_step(whole: Key, answer: Any, number: int) -> Feedback:
     steps = whole.steps
     if number not in range(1, len(steps) + 1):
         known = f"Choose a step from 1 to {len(steps)}, or leave" if steps else "It has no steps to check. Leave"
-        raise ValueError(f"This exercise has no step {number!r}. {known} out step= to check the answer itself.")
+        raise BadInput(f"This exercise has no step {number!r}. {known} out step= to check the answer itself.")
     step = steps[number - 1]
     decimals = max(0, 2 - int(np.floor(np.log10(np.abs(step.value()).max() or 1))))  # Three figures.
     feedback = judge(replace(whole, working=step, others=(), also=(), decimals=decimals), answer)
@@ -81,9 +82,9 @@ def fresh(exercise: str, number: int = 1) -> Problem:
     name = _name(exercise)
     if name not in (possible := functions("fresh")):
         near = [other for other in possible if other.partition(".")[0] == name.partition(".")[0]]
-        raise ValueError(f"Exercise {name} has no fresh numbers. These have: {', '.join(near)}.")
+        raise BadInput(f"Exercise {name} has no fresh numbers. These have: {', '.join(near)}.")
     if not isinstance(number, Integral):
-        raise ValueError(f'Number the problem with a whole number, without quotes: h.fresh("{name}", 2).')
+        raise BadInput(f'Number the problem with a whole number, without quotes: h.fresh("{name}", 2).')
     chance = Random(f"{name} {number}")
     problem = next(one for _ in count() if _is_fair((one := possible[name](chance)).key))
     return replace(problem, exercise=name, number=int(number))
@@ -112,10 +113,10 @@ def _name(exercise: str) -> str:
     """The number of an exercise that exists, in its usual spelling."""
     found = re.fullmatch(r"(\d\d?|[Cc])\.(\d\d?)", str(exercise)) if isinstance(exercise, str | float) else None
     if not found:
-        raise ValueError('Give the number of the exercise first and your answer second: h.check("02.1", answer).')
+        raise BadInput('Give the number of the exercise first and your answer second: h.check("02.1", answer).')
     name = f"{lesson_name(found[1])}.{found[2]}"
     if name not in functions("exercise"):
-        raise ValueError(f"There is no exercise {name}. Use the number in the exercise's heading.")
+        raise BadInput(f"There is no exercise {name}. Use the number in the exercise's heading.")
     return name
 
 

@@ -8,16 +8,17 @@ import numpy as np
 import pandas as pd
 
 from helpers.measures.ages import parse_age
+from helpers.measures.errors import BadInput
 from helpers.measures.inputs import ByAge, checked_counts, checked_number
 from helpers.measures.plausible import warn
 
-Counts: TypeAlias = float | pd.Series | pd.DataFrame
+Numbers: TypeAlias = float | pd.Series | pd.DataFrame
 YEARS_BEYOND_A_CENSUS = 5
 
 
 def mid_year(
-    before: Counts, after: Counts, dates: tuple[date | str, date | str] | None = None, year: int | None = None
-) -> Counts:
+    before: Numbers, after: Numbers, dates: tuple[date | str, date | str] | None = None, year: int | None = None
+) -> Numbers:
     """The population at mid-year, on a straight line between two counts.
 
     Give the counts at the start and the end of a year. Or give two censuses, their `dates`, and the `year`.
@@ -31,11 +32,11 @@ def mid_year(
     share = 0.5 if dates is None and year is None else _share_of_time(dates, year)
     estimate = before + share * (after - before)
     if np.any(estimate < 0):
-        raise ValueError(f"The line through the two censuses is below 0 in {year}. Use an official estimate instead.")
+        raise BadInput(f"The line through the two censuses is below 0 in {year}. Use an official estimate instead.")
     return estimate
 
 
-def completeness(registered: Counts, expected: Counts) -> Counts:
+def completeness(registered: Numbers, expected: Numbers) -> Numbers:
     """The share of births that were registered. `expected` comes from a source that is independent of the register.
 
     Give two numbers, or two tables with the same rows, such as years and areas.
@@ -45,7 +46,7 @@ def completeness(registered: Counts, expected: Counts) -> Counts:
     """
     registered, expected = _same_rows(registered, "registered births", expected, "expected births")
     if np.any(expected == 0):
-        raise ValueError("The expected births must be more than 0. Check your figures.")
+        raise BadInput("The expected births must be more than 0. Check your figures.")
     share = registered / expected
     if np.any(share > 1):
         warn(
@@ -55,7 +56,7 @@ def completeness(registered: Counts, expected: Counts) -> Counts:
     return share
 
 
-def adjust_for_completeness(births: Counts, completeness: Counts) -> Counts:
+def adjust_for_completeness(births: Numbers, completeness: Numbers) -> Numbers:
     """The births that took place: registered births divided by completeness, a share from 0 to 1.
 
     Completeness is one number, or a Series by year, area or age, which is matched to the births by its labels.
@@ -65,11 +66,37 @@ def adjust_for_completeness(births: Counts, completeness: Counts) -> Counts:
     """
     births, shares = checked_values(births, "births"), checked_values(completeness, "completeness")
     if np.any(shares == 0) or np.any(shares > 1):
-        raise ValueError(
+        raise BadInput(
             f"Completeness must be more than 0 and at most 1, but it is {np.max(shares) * np.all(shares):g}. "
             "Divide per cents by 100. If more births were registered than expected, use 1."
         )
     return births / lined_up(shares, "completeness", like=births)
+
+
+def overall_completeness(registered: pd.Series, shares: pd.Series) -> float:
+    """The completeness of several areas together, from the registered births and the completeness of each.
+
+    >>> overall_completeness(pd.Series({"A": 50, "B": 100}), pd.Series({"A": 0.5, "B": 1}))
+    0.75
+    """
+    births = pd.Series(adjust_for_completeness(registered, shares)).sum()
+    return float(registered.sum() / births) if births else 1.0
+
+
+def completeness_by_age(births: pd.Series, overall: float, by_area: pd.DataFrame, shares: pd.Series) -> pd.Series:
+    """The completeness at each age, when each area has its own and the areas' mothers differ in age.
+
+    Count the unregistered births for each registered one. The areas give the pattern by age, and `overall` the level.
+
+    >>> by_area = pd.DataFrame({"A": [50, 0], "B": [0, 100]}, ["20-24", "25-29"])
+    >>> completeness_by_age(by_area.sum(axis=1), 0.75, by_area, pd.Series({"A": 0.5, "B": 1})).round(3).tolist()
+    [0.5, 1.0]
+    """
+    level = 1 / overall - 1
+    pattern = (by_area @ (1 / shares - 1) / by_area.sum(axis=1)).fillna(level)
+    if not pattern @ births > 0:
+        return pd.Series(overall, births.index)
+    return 1 / (1 + pattern * level * births.sum() / (pattern @ births))
 
 
 def pool_years(births: ByAge, women: ByAge, years: Iterable[int] | None = None) -> tuple[pd.Series, pd.Series]:
@@ -86,9 +113,9 @@ def pool_years(births: ByAge, women: ByAge, years: Iterable[int] | None = None) 
     chosen = list(dict.fromkeys(getattr(tables["births"], "columns", []) if years is None else years))
     for what, table in tables.items():
         if table.ndim == 1 or not chosen:
-            raise ValueError(f"To pool years, give the {what} with ages down and one column for each year.")
+            raise BadInput(f"To pool years, give the {what} with ages down and one column for each year.")
         if absent := [year for year in chosen if year not in table.columns]:
-            raise ValueError(f"The {what} have nothing for {absent[0]}. Each pooled year needs its births and women.")
+            raise BadInput(f"The {what} have nothing for {absent[0]}. Each pooled year needs its births and women.")
     births, women = (checked_counts(table[chosen], what).sum(axis=1).rename(what) for what, table in tables.items())
     return births, women
 
@@ -99,7 +126,7 @@ def checked_values(values: Any, what: str) -> Any:
     if not isinstance(values, ByAge):
         return checked_number(values, what)
     if values.index.has_duplicates:
-        raise ValueError(f"{values.index[values.index.duplicated()][0]} appears twice in the {what}. Keep it once.")
+        raise BadInput(f"{values.index[values.index.duplicated()][0]} appears twice in the {what}. Keep it once.")
     checked_number(pd.Series(values.to_numpy().ravel()), what)
     return values.astype(float)
 
@@ -109,7 +136,7 @@ def lined_up(values: Any, what: str, like: Any) -> Any:
     if not isinstance(values, ByAge):
         return values
     if values.ndim > np.ndim(like):
-        raise ValueError(f"There are more rows or columns in the {what} than in the other figures. Choose one of them.")
+        raise BadInput(f"There are more rows or columns in the {what} than in the other figures. Choose one of them.")
     if values.ndim == 2:
         rows, columns = _positions(values.index, like.index, what), _positions(values.columns, like.columns, what)
         return values.to_numpy()[np.ix_(rows, columns)]
@@ -127,14 +154,14 @@ def _positions(labels: pd.Index, wanted: pd.Index, what: str) -> list[int]:
     elif labels.nlevels == wanted.nlevels:
         levels = list(range(wanted.nlevels))
     else:
-        raise ValueError(
+        raise BadInput(
             f"The labels of the {what} are {list(labels.names)}, but the other figures have {list(wanted.names)}. "
             "Give both the same names, for example with .rename_axis(['year', 'area'])."
         )
     places = {key: place for place, key in enumerate(_keys(labels, range(labels.nlevels)))}
     keys = _keys(wanted, levels)
     if absent := [key for key in keys if key not in places]:
-        raise ValueError(f"There is no value for {', '.join(absent[0])} in the {what}. Give both the same labels.")
+        raise BadInput(f"There is no value for {', '.join(absent[0])} in the {what}. Give both the same labels.")
     return [places[key] for key in keys]
 
 
@@ -161,9 +188,9 @@ def _share_of_time(dates: Any, year: int | None) -> float:
         first, second = (date.fromisoformat(str(day)[:10]) for day in dates)
         middle = date(int(year or 0), 7, 1)
     except (TypeError, ValueError):
-        raise ValueError("Give both dates and the year, like dates=('2012-10-14', '2022-10-16'), year=2020.") from None
+        raise BadInput("Give both dates and the year, like dates=('2012-10-14', '2022-10-16'), year=2020.") from None
     if second <= first:
-        raise ValueError(f"The second census ({second}) must be later than the first ({first}). Change their order.")
+        raise BadInput(f"The second census ({second}) must be later than the first ({first}). Change their order.")
     if max(first - middle, middle - second).days > 365.25 * YEARS_BEYOND_A_CENSUS:
         warn(f"{year} is far outside the two censuses. Use an official estimate if you can.")
     return (middle - first) / (second - first)

@@ -7,6 +7,7 @@ Each function takes one population as a Series by age. It also takes several at 
 import numpy as np
 
 from helpers.measures.ages import midpoints, widths
+from helpers.measures.errors import BadInput
 from helpers.measures.inputs import ByAge, Total, checked_events, checked_rates, doubt, matched, refuse, result
 
 
@@ -30,7 +31,7 @@ def per_thousand(births: ByAge, women: ByAge, who: str) -> ByAge:
     if who != "women":
         advice += f" Count only the births to {who}."
     elif np.any(too_many.mean(axis=0) > 0.5):
-        raise ValueError(f"There are more births than women. {advice}")
+        raise BadInput(f"There are more births than women. {advice}")
     doubt(too_many, births, f"There are more births ({{value}}) than {who} at age {{age}}. {advice}")
     rates = births / women * 1000
     return rates.rename("rate") if rates.ndim == 1 else rates
@@ -58,5 +59,5 @@ def mean_age(rates: ByAge) -> Total:
     years = widths(rates.index)
     total = years @ rates.to_numpy()
     if np.any(total == 0):
-        raise ValueError("All the rates are 0, so there is no mean age. Check the rates.")
+        raise BadInput("All the rates are 0, so there is no mean age. Check the rates.")
     return result((midpoints(rates.index) * years) @ rates / total)

@@ -8,6 +8,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from helpers.measures.errors import BadInput
+
 
 class Age(NamedTuple):
     """Completed years from `first` to `last`. An open end is None; an unknown age has two open ends."""
@@ -56,7 +58,7 @@ def parse_age(label: Hashable) -> Age:
         return Age(int(found[1]), None)
     if (found := re.fullmatch(r"(\d{1,3})(?:-(\d{1,3}))?", text)) and int(found[1]) <= int(found[2] or found[1]):
         return Age(int(found[1]), int(found[2] or found[1]))
-    raise ValueError(
+    raise BadInput(
         f"'{label}' is not an age. Label each row like '15-19' or 15, and leave out any row that holds a total."
     )
 
@@ -101,7 +103,7 @@ def single_ages(values: pd.Series) -> pd.Series:
     """
     limits = spans(values.index)
     if not all(parse_age(age).closed for age in values.index):
-        raise ValueError("An open or unknown age has no single ages. Use h.fold_ends or h.spread_unknown first.")
+        raise BadInput("An open or unknown age has no single ages. Use h.fold_ends or h.spread_unknown first.")
     ages = np.concatenate([np.arange(start, stop, dtype=int) for start, stop in limits])
     repeated = np.repeat(values.to_numpy(), widths(values.index).astype(int))
     return pd.Series(repeated, index=pd.Index(ages, name="age"), name=values.name).sort_index()

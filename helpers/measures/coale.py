@@ -5,6 +5,7 @@ import pandas as pd
 
 from helpers.measures.ages import spans, widths
 from helpers.measures.crude import total
+from helpers.measures.errors import BadInput
 from helpers.measures.inputs import checked, checked_number, refuse, same_ages
 from helpers.measures.marital import rates_and_shares, share_married
 
@@ -21,7 +22,7 @@ def hutterite(ages: pd.Index) -> pd.Series:
     first, last = ((spans(ages) - [15, 16]) // 5).T
     outside = (first != last) | (first < 0) | (first >= len(HUTTERITE))
     if outside.any():
-        raise ValueError(
+        raise BadInput(
             f"The Hutterite standard has no rate for age {ages[outside][0]}. "
             "Use single ages or five-year groups, from 15 to 49 only."
         )
@@ -62,13 +63,13 @@ def _total_births(births: float | pd.Series, marital: float | pd.Series, women: 
         refuse(counts[1] > counts[0], counts[1], too_many.format(value="{value}", where=" at age {age}"))
     births, marital = total(counts[0], "births"), total(counts[1], "marital births")
     if marital > births:
-        raise ValueError(too_many.format(value=f"{marital:,g}", where=""))
+        raise BadInput(too_many.format(value=f"{marital:,g}", where=""))
     return births, marital
 
 
 def _index(births: float, expected: float, who: str) -> float:
     if births > 0 and expected == 0:
-        raise ValueError(f"There are births to {who} women, but no {who} women. Check the marital births.")
+        raise BadInput(f"There are births to {who} women, but no {who} women. Check the marital births.")
     return births / expected if births else 0.0
 
 

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from helpers.measures.ages import age_of
+from helpers.measures.errors import BadInput
 from helpers.measures.inputs import (
     ByAge,
     Total,
@@ -61,7 +62,7 @@ def ratio(top: Total, bottom: Total, what: str, highest: float = 1000) -> Total:
     """`top` per 1,000 of `bottom`, which is the `what`. No real population passes `highest`."""
     rate = top / checked_number(bottom, what, positive=True) * 1000
     if isinstance(rate, pd.Series) and rate.isna().any():
-        raise ValueError(f"Only one of the two tables has {rate.index[rate.isna()][0]}. Give both the same rows.")
+        raise BadInput(f"Only one of the two tables has {rate.index[rate.isna()][0]}. Give both the same rows.")
     if np.max(rate) > highest:
         warn(
             f"A result of {np.max(rate):,.0f} per 1,000 is too high to be real. "

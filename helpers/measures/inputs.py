@@ -13,6 +13,7 @@ import numpy as np
 import pandas as pd
 
 from helpers.measures.ages import UNKNOWN, parse_age, spans
+from helpers.measures.errors import BadInput
 from helpers.measures.plausible import YOUNGEST_MOTHER, warn, warn_of_row_numbers, warn_of_units
 
 ByAge: TypeAlias = pd.Series | pd.DataFrame
@@ -29,13 +30,13 @@ def checked_number(value: Any, what: str, *, positive: bool = False) -> Total:
     try:
         numbers = np.asarray(value, dtype=float)
     except (TypeError, ValueError):
-        raise ValueError(f"The {what} must be a number, not {value!r}. Type it without quotes or commas.") from None
+        raise BadInput(f"The {what} must be a number, not {value!r}. Type it without quotes or commas.") from None
     if numbers.ndim and not isinstance(value, pd.Series):
-        raise ValueError(f"The {what} must be one number. Add the values up first.")
+        raise BadInput(f"The {what} must be one number. Add the values up first.")
     bad = ~np.isfinite(numbers) | (numbers <= 0 if positive else numbers < 0)
     if bad.any():
         limit = "more than 0" if positive else "0 or more"
-        raise ValueError(f"The {what} must be {limit}, but it is {numbers[bad].flat[0]:g}. Check your figures.")
+        raise BadInput(f"The {what} must be {limit}, but it is {numbers[bad].flat[0]:g}. Check your figures.")
     return value.astype(float) if isinstance(value, pd.Series) else float(numbers)
 
 
@@ -44,13 +45,13 @@ def by_age(values: Any, what: str) -> ByAge:
     if isinstance(values, dict):
         values = pd.Series(values)
     if not isinstance(values, ByAge) or values.empty:
-        raise ValueError(
+        raise BadInput(
             f"The {what} must be a Series by age, such as pd.Series({{'15-19': 62, '20-24': 138}}). "
             "After fc.read_table(...), add .values to get one."
         )
     if values.index.nlevels > 1:
         if values.ndim > 1 or values.index.has_duplicates:
-            raise ValueError(f"The {what} must be one column of the table, with one row for each year and age.")
+            raise BadInput(f"The {what} must be one column of the table, with one row for each year and age.")
         age = "age" if "age" in values.index.names else -1
         values = values.unstack(age).T
     order, labels = _age_order(tuple(values.index.tolist()), what)
@@ -61,7 +62,7 @@ def by_age(values: Any, what: str) -> ByAge:
     except (TypeError, ValueError):
         cells = values.to_numpy().ravel()
         text = next((cell for cell in cells if pd.isna(pd.to_numeric(str(cell), errors="coerce"))), cells[0])
-        raise ValueError(f"The {what} hold {text!r}, which is not a number. Type it as plain digits.") from None
+        raise BadInput(f"The {what} hold {text!r}, which is not a number. Type it as plain digits.") from None
     if values.ndim == 1:
         return pd.Series(numbers, index=labels.copy(), name=values.name)
     return pd.DataFrame(numbers, index=labels.copy(), columns=values.columns)
@@ -73,14 +74,14 @@ def _age_order(labels: tuple[Hashable, ...], what: str) -> tuple[list[int], pd.I
     order = sorted(range(len(ages)), key=lambda row: ages[row].span)
     for one, other in pairwise(ages[row] for row in order):
         if one == other or (other != UNKNOWN and other.span[0] < one.span[1]):
-            raise ValueError(f"In the {what}, ages {one.label} and {other.label} overlap. Keep each age once.")
+            raise BadInput(f"In the {what}, ages {one.label} and {other.label} overlap. Keep each age once.")
     return order, pd.Index([ages[row].label for row in order], name="age")
 
 
 def refuse(bad: Any, values: ByAge, message: str) -> None:
     """Raise `message` for the first cell where `bad` is true. It may name the cell's {age} and {value}."""
     if np.asarray(bad).any():
-        raise ValueError(_about_cell(bad, values, message))
+        raise BadInput(_about_cell(bad, values, message))
 
 
 def doubt(bad: Any, values: ByAge, message: str) -> None:
@@ -117,18 +118,18 @@ def checked(values: Any, what: str, *, missing: bool = False) -> ByAge:
 def _refuse_broken_ages(labels: tuple[Hashable, ...], what: str) -> None:
     ages = [parse_age(label) for label in labels]
     if UNKNOWN in ages:
-        raise ValueError(f"The {what} include an unknown age. Share it out first, with h.spread_unknown.")
+        raise BadInput(f"The {what} include an unknown age. Share it out first, with h.spread_unknown.")
     for age in ages:
         if not age.closed:
-            raise ValueError(f"The {what} include the open age group {age.label}. Close it first, with h.fold_ends.")
+            raise BadInput(f"The {what} include the open age group {age.label}. Close it first, with h.fold_ends.")
     if ages[-1].span[1] <= YOUNGEST_MOTHER or (labels[0] == 0 and len(labels) <= 40):
-        raise ValueError(
+        raise BadInput(
             f"The {what} are labelled {labels[0]} to {labels[-1]}, which look like row numbers. "
             "Label them with ages such as '15-19', for example with table.set_index('age')."
         )
     for one, other in pairwise(ages):
         if one.span[1] != other.span[0]:
-            raise ValueError(
+            raise BadInput(
                 f"In the {what}, there is a gap between ages {one.label} and {other.label}. "
                 "Add the missing ages, or label groups in full, like '15-19'."
             )
@@ -151,11 +152,11 @@ def checked_rates(rates: Any, what: str = "rates", *, missing: bool = False) -> 
 def checked_years(table: ByAge) -> pd.DataFrame:
     """A table, already checked, whose columns must be an unbroken run of years."""
     if table.ndim == 1 or not pd.api.types.is_integer_dtype(table.columns):
-        raise ValueError("Give the rates of one place by (year, age), with whole numbers as the years.")
+        raise BadInput("Give the rates of one place by (year, age), with whole numbers as the years.")
     table = table.sort_index(axis=1)
     for one, other in pairwise(table.columns):
         if other != one + 1:
-            raise ValueError(f"There is a gap between the years {one} and {other}. Give the rates of every year.")
+            raise BadInput(f"There is a gap between the years {one} and {other}. Give the rates of every year.")
     return table
 
 
@@ -171,16 +172,16 @@ def matched(values: Any, what: str, like: ByAge, *, missing: bool = False) -> By
     values = _known_ages(values, what)
     absent = [age for age in like.index if age not in values.index]
     if absent:
-        raise ValueError(
+        raise BadInput(
             f"The {what} have no age {absent[0]}; they run from {values.index[0]} to {values.index[-1]}. "
             "Give both tables the same ages. h.regroup joins counts into wider groups."
         )
     if values.ndim != like.ndim:
-        raise ValueError(f"Give the {what} for the same years or places as the other table: one column for each.")
+        raise BadInput(f"Give the {what} for the same years or places as the other table: one column for each.")
     if like.ndim > 1 and not values.columns.equals(like.columns):
         absent = [column for column in like.columns if column not in values.columns]
         if absent:
-            raise ValueError(f"The {what} have nothing for {absent[0]}. Add it, or leave it out of both tables.")
+            raise BadInput(f"The {what} have nothing for {absent[0]}. Add it, or leave it out of both tables.")
         values = values[like.columns]
     if not values.index.equals(like.index):
         values = values.loc[like.index]
@@ -193,7 +194,7 @@ def same_ages(values: Any, what: str, like: ByAge, *, missing: bool = False) -> 
     kept = matched(values, what, like, missing=missing)
     if len(kept) < len(values):
         extra = next(age for age in values.index if age not in kept.index)
-        raise ValueError(f"Only the {what} have age {extra}. Give all the tables the same ages.")
+        raise BadInput(f"Only the {what} have age {extra}. Give all the tables the same ages.")
     return kept
 
 
@@ -203,7 +204,7 @@ def between(values: Any, what: str, first: int, last: int) -> ByAge:
     starts, stops = spans(values.index).T
     inside = (starts >= first) & (stops <= last + 1)
     if (stops[inside] - starts[inside]).sum() != last + 1 - first or not inside.any():
-        raise ValueError(
+        raise BadInput(
             f"The {what} must cover ages {first} to {last} in whole groups, but their ages are "
             f"{', '.join(map(str, values.index))}. Add the missing ages, or choose other limits."
         )
@@ -214,6 +215,6 @@ def _known_ages(values: Any, what: str) -> ByAge:
     values = by_age(values, what)
     if values.index[-1] == "unknown":
         if np.nansum(values.iloc[-1]) > 0:
-            raise ValueError(f"The {what} include an unknown age. Share it out first, with h.spread_unknown.")
+            raise BadInput(f"The {what} include an unknown age. Share it out first, with h.spread_unknown.")
         return values.iloc[:-1]
     return values

@@ -11,9 +11,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from helpers.measures.adjust import Counts, checked_values, lined_up
+from helpers.measures.adjust import Numbers, checked_values, lined_up
 from helpers.measures.age_specific import asfr, tfr
 from helpers.measures.ages import widths
+from helpers.measures.errors import BadInput
 from helpers.measures.inputs import ByAge, checked, matched, result
 
 
@@ -24,7 +25,7 @@ class Interval(NamedTuple):
     high: Any
 
 
-def count_interval(births: Counts, *, adjusted: Counts | None = None, level: float = 0.95) -> Interval:
+def count_interval(births: Numbers, *, adjusted: Numbers | None = None, level: float = 0.95) -> Interval:
     """The exact Poisson interval for a count. Pass each end to `cbr` or `gfr` to get the interval of that rate.
 
     >>> [round(end, 1) for end in count_interval(10)]
@@ -78,7 +79,7 @@ def _factor(births: Any, adjusted: Any) -> Any:
         return 1.0
     adjusted = checked_values(adjusted, "adjusted births")
     if np.shape(adjusted) != np.shape(births):
-        raise ValueError("The adjusted births must have the same ages and years as the registered births.")
+        raise BadInput("The adjusted births must have the same ages and years as the registered births.")
     registered = np.atleast_1d(np.asarray(births))
     adjusted = np.atleast_1d(lined_up(adjusted, "adjusted births", like=births))
     with np.errstate(divide="ignore", invalid="ignore"):
@@ -89,7 +90,7 @@ def _factor(births: Any, adjusted: Any) -> Any:
 
 def _tail(level: float) -> float:
     if not isinstance(level, float) or not 0 < level < 1:
-        raise ValueError(f"The level must be between 0 and 1, such as 0.95, but it is {level!r}.")
+        raise BadInput(f"The level must be between 0 and 1, such as 0.95, but it is {level!r}.")
     return (1 - level) / 2
 
 

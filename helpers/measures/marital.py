@@ -6,6 +6,7 @@ import pandas as pd
 from helpers.measures.age_specific import per_thousand
 from helpers.measures.ages import parse_age, spans, widths
 from helpers.measures.crude import ratio, total, total_at_ages
+from helpers.measures.errors import BadInput
 from helpers.measures.inputs import (
     ByAge,
     Total,
@@ -62,7 +63,7 @@ def tmfr(marital_rates: ByAge, from_age: int = 20) -> Total:
     rates = checked_events(marital_rates, "marital rates", missing=True)
     starts, stops = spans(rates.index).T
     if ((starts < from_age) & (from_age < stops)).any() or from_age >= stops[-1]:
-        raise ValueError(f"No age group starts at {from_age}. Choose from_age from {starts.astype(int).tolist()}.")
+        raise BadInput(f"No age group starts at {from_age}. Choose from_age from {starts.astype(int).tolist()}.")
     rates = rates[starts >= from_age]
     refuse(rates.isna(), rates, "The marital rate at age {age} is undefined. Find it, or choose a later from_age.")
     rates = checked_rates(rates, "marital rates")
@@ -82,7 +83,7 @@ def smam(share_never_married: pd.Series) -> float:
     around_50 = [age for age in shares.index if parse_age(age).closed and 50 in parse_age(age).span]
     at_50 = checked_shares(checked(shares[around_50], what), what).mean()
     if at_50 == 1:
-        raise ValueError("Nobody has married by age 50, so there is no mean age. Give the shares NEVER married.")
+        raise BadInput("Nobody has married by age 50, so there is no mean age. Give the shares NEVER married.")
     years_single = first + widths(before_50.index) @ before_50
     return float((years_single - 50 * at_50) / (1 - at_50))
 

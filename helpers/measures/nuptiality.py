@@ -5,6 +5,7 @@ import pandas as pd
 
 from helpers.measures.age_specific import tfr
 from helpers.measures.ages import single_ages
+from helpers.measures.errors import BadInput
 from helpers.measures.inputs import checked, checked_rates, checked_shares, matched, refuse, same_ages
 from helpers.measures.marital import rates_and_shares
 
@@ -61,7 +62,7 @@ def _single_age_rates(marital_rates: pd.Series, weights: pd.Series) -> pd.Series
 def _weights_by_month(marriages: pd.Series, lag: int, divorce_rates: pd.Series | None) -> pd.Series:
     """The share who were married `lag` months earlier, with each age's marriages spread evenly over its months."""
     if lag not in range(25):
-        raise ValueError(f"gestation_months must be a whole number from 0 to 24, such as 9, not {lag!r}.")
+        raise BadInput(f"gestation_months must be a whole number from 0 to 24, such as 9, not {lag!r}.")
     divorces = marriages * 0
     if divorce_rates is not None:
         divorces = matched(single_ages(checked(divorce_rates, "divorce rates")), "divorce rates", like=marriages)

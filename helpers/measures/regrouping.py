@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from helpers.measures.ages import UNKNOWN, Age, parse_age
+from helpers.measures.errors import BadInput
 from helpers.measures.inputs import ByAge, by_age, checked_counts, refuse
 from helpers.measures.plausible import warn
 
@@ -25,7 +26,7 @@ def spread_unknown(counts: ByAge) -> ByAge:
     known = counts.drop("unknown", errors="ignore")
     unknown = counts.sum() - known.sum()
     if known.empty or np.any((unknown > 0) & (known.sum() == 0)):
-        raise ValueError("Every age is unknown, so there is no pattern to follow. Pool years or areas first.")
+        raise BadInput("Every age is unknown, so there is no pattern to follow. Pool years or areas first.")
     return by_age(known + (known * unknown / known.sum()).fillna(0), "counts")
 
 
@@ -100,7 +101,7 @@ def _named_groups(ages: Iterable[Hashable]) -> list[Age]:
     labels = [ages] if isinstance(ages, str) else list(ages)
     labels = [label for label in labels if parse_age(label) != UNKNOWN]
     if not labels:
-        raise ValueError("Name the new age groups in a list, such as ['15-19', '20-24'].")
+        raise BadInput("Name the new age groups in a list, such as ['15-19', '20-24'].")
     return [parse_age(label) for label in by_age(pd.Series(0, index=labels), "new age groups").index]
 
 
@@ -116,7 +117,7 @@ def _group_of(row: Age, wanted: list[Age]) -> Age:
     for group in wanted + outside:
         if _holds(group, row):
             return group
-    raise ValueError(
+    raise BadInput(
         f"Age {row.label} does not fit inside one of the new groups ({', '.join(str(age.label) for age in wanted)}). "
         "Counts can be joined but not split: name wider groups."
     )
@@ -131,7 +132,7 @@ def _refuse_gaps(rows: list[Age], wanted: list[Age], groups: list[Age]) -> None:
         if group not in groups and group in (wanted[0], wanted[-1]):
             absent = [group.label]
         if absent:
-            raise ValueError(
+            raise BadInput(
                 f"The counts have no row for age {absent[0]}. Add the row. "
                 "If an age without a row has a count of 0, as in a register, add fill_gaps=True to h.regroup."
             )

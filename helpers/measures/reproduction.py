@@ -2,13 +2,14 @@
 
 from helpers.measures.age_specific import tfr
 from helpers.measures.ages import widths
+from helpers.measures.errors import BadInput
 from helpers.measures.inputs import ByAge, Total, checked_number, checked_rates, matched, refuse, result
 
 
 def share_of_girls(sex_ratio: float) -> float:
     """The share of births that are girls, from boys per 100 girls."""
     if 0 < checked_number(sex_ratio, "sex ratio") < 10:
-        raise ValueError(f"A sex ratio of {sex_ratio:g} is too small. Give boys per 100 girls, such as 105.")
+        raise BadInput(f"A sex ratio of {sex_ratio:g} is too small. Give boys per 100 girls, such as 105.")
     return 100 / (100 + sex_ratio)
 
 

@@ -7,6 +7,7 @@ import pandas as pd
 
 from helpers.measures.age_specific import mean_age, tfr
 from helpers.measures.ages import widths
+from helpers.measures.errors import BadInput
 from helpers.measures.inputs import checked, checked_number
 from helpers.measures.marital import kitagawa_parts
 
@@ -17,9 +18,9 @@ COLUMNS = ["marriages", "share_married", "asfr", "asmfr"]
 def _checked_marriages(marriages: pd.Series) -> pd.Series:
     marriages = checked(marriages, "marriages")
     if (widths(marriages.index) != 1).any() or marriages.index[0] < FIRST_AGE:
-        raise ValueError(f"Give the marriages by single ages from {FIRST_AGE} or later, not {marriages.index[0]}.")
+        raise BadInput(f"Give the marriages by single ages from {FIRST_AGE} or later, not {marriages.index[0]}.")
     if marriages.sum() > 1 + 1e-9:
-        raise ValueError(
+        raise BadInput(
             f"The shares who marry add up to {marriages.sum():g}, which is more than 1. "
             "Give each as a share of the whole cohort, from 0 to 1."
         )
@@ -37,7 +38,7 @@ def delay(marriages: pd.Series, years: float) -> pd.Series:
     shares = np.convolve(marriages, [1 - part, part]) if part else marriages.to_numpy()
     first = marriages.index[0] + int(whole)
     if first < FIRST_AGE:
-        raise ValueError(f"That moves marriages to age {first}, and the model starts at {FIRST_AGE}. Move them less.")
+        raise BadInput(f"That moves marriages to age {first}, and the model starts at {FIRST_AGE}. Move them less.")
     return pd.Series(shares, pd.RangeIndex(first, first + len(shares), name="age"))
 
 
@@ -53,7 +54,7 @@ def simulate_cohort(marriages: pd.Series, births_by_duration: Sequence[float] | 
     per_marriage = pd.Series(births_by_duration)
     durations = list(per_marriage.index)
     if not durations or durations not in (list(range(len(durations))), list(range(1, len(durations) + 1))):
-        raise ValueError("Give the births per marriage at durations 1, 2, 3 ... with no gap, such as [1, 1, 0].")
+        raise BadInput("Give the births per marriage at durations 1, 2, 3 ... with no gap, such as [1, 1, 0].")
     checked_number(per_marriage, "number of births per marriage")
     weddings = np.concatenate([np.zeros(marriages.index[0] - FIRST_AGE), marriages])
     births = np.convolve(weddings, [0, *per_marriage.astype(float)]) * 1000
@@ -93,10 +94,10 @@ def _extended(cohort: pd.DataFrame, length: int) -> np.ndarray:
     """The cohort's rows, and then older ages with no more marriages or births."""
     ages = list(range(FIRST_AGE, FIRST_AGE + len(cohort)))
     if not set(COLUMNS) <= set(getattr(cohort, "columns", ())) or list(cohort.index) != ages:
-        raise ValueError("Give two whole tables from h.simulate_cohort, with every age from 15.")
+        raise BadInput("Give two whole tables from h.simulate_cohort, with every age from 15.")
     rows = np.column_stack([cohort[column] for column in COLUMNS])
     if (rows < 0).any():
-        raise ValueError(f"A cohort has a negative value at age {ages[np.argwhere(rows < 0)[0, 0]]}. Use 0 or more.")
+        raise BadInput(f"A cohort has a negative value at age {ages[np.argwhere(rows < 0)[0, 0]]}. Use 0 or more.")
     married = rows[-1, 0] + rows[-1, 1]
     return np.vstack([rows, np.tile([0, married, 0, 0 if married else np.nan], (length - len(rows), 1))])
 
@@ -108,7 +109,7 @@ def period_summary(periods: pd.DataFrame) -> pd.DataFrame:
     """
     years, ages = periods.index.unique("year"), periods.index.unique("age")
     if not periods.index.is_monotonic_increasing or len(periods) != len(years) * len(ages):
-        raise ValueError("Give the table from h.simulate_periods, with every age in every year.")
+        raise BadInput("Give the table from h.simulate_periods, with every age in every year.")
     weddings, married, births, marital = (periods[name].to_numpy().reshape(len(years), -1) for name in COLUMNS)
     parts = kitagawa_parts(marital[0], married[0], marital, married)
 

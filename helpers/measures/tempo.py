@@ -5,6 +5,7 @@ import pandas as pd
 
 from helpers.measures.age_specific import mean_age, tfr
 from helpers.measures.ages import spans
+from helpers.measures.errors import BadInput
 from helpers.measures.inputs import ByAge, checked, checked_rates, checked_years
 
 
@@ -21,7 +22,7 @@ def cohort_tfr(rates: ByAge) -> pd.Series:
     rows = np.repeat(np.arange(len(rates)), limits[:, 1] - limits[:, 0])
     starts = np.arange(rates.shape[1] - len(rows) + 1)
     if not len(starts):
-        raise ValueError(f"A whole cohort needs {len(rows)} years of rates, and there are {rates.shape[1]}. Add years.")
+        raise BadInput(f"A whole cohort needs {len(rows)} years of rates, and there are {rates.shape[1]}. Add years.")
     diagonals = rates.to_numpy()[rows[:, None], np.arange(len(rows))[:, None] + starts]
     born = pd.Index(rates.columns[0] - limits[0, 0] + starts, name="born")
     return tfr(pd.DataFrame(diagonals, range(limits[0, 0], limits[-1, 1]), born))
@@ -33,14 +34,14 @@ def bongaarts_feeney(rates: pd.DataFrame) -> pd.Series:
     `rates` are by (year, age), with one column for each birth order. The first and last years have no result.
     """
     if not isinstance(rates, ByAge) or rates.index.nlevels != 2:
-        raise ValueError("Give rates with one row for each year and age, and one column for each birth order.")
+        raise BadInput("Give rates with one row for each year and age, and one column for each birth order.")
     orders = pd.DataFrame(rates)
     table = pd.concat({order: checked_years(checked(orders[order], "rates")) for order in orders}, axis=1)
     totals, ages = (pd.Series(measure(table)).unstack(0) for measure in (tfr, mean_age))
     if len(ages) < 3:
-        raise ValueError("The adjustment needs the year before and the year after. Give at least three years.")
+        raise BadInput("The adjustment needs the year before and the year after. Give at least three years.")
     change = (ages.shift(-1) - ages.shift(1)) / 2
     if (change >= 1).any(axis=None):
         year = change.index[(change >= 1).any(axis=1)][0]
-        raise ValueError(f"Around {year} a mean age rises by a year or more each year. Join rare birth orders.")
+        raise BadInput(f"Around {year} a mean age rises by a year or more each year. Join rare birth orders.")
     return (totals / (1 - change)).sum(axis=1, skipna=False).rename("adjusted_tfr")

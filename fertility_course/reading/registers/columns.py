@@ -5,20 +5,11 @@ from collections.abc import Callable, Sequence
 from difflib import SequenceMatcher
 from typing import Any
 
-from fertility_course.reading.question import Question
+from fertility_course.model import Note, Question
+from fertility_course.model.vocabulary import fold, means
 from fertility_course.reading.registers.dates import looks_like_date
-from fertility_course.reading.registers.rows import Rows
-from fertility_course.reading.vocabulary import fold, means
+from fertility_course.reading.registers.rows import Register
 
-HOLDS = {
-    "birth_date": "the child's date of birth",
-    "mother_age": "the mother's age",
-    "mother_birth_date": "the mother's date of birth",
-    "registration_date": "the date of registration",
-    "outcome": "the outcome (live birth or stillbirth)",
-    "by": "what you want to count by",
-    "id": "the record's number",
-}
 ID_HEADING = re.compile(
     r"((record|birth|child|registration|reg|certificate|cert|serial|entry|event|unique|row) ?)?(uu)?id"
     r"|(record|registration|reg|certificate|cert|serial|entry) ?(no|nr|num|number)\.?"
@@ -26,19 +17,18 @@ ID_HEADING = re.compile(
 )
 
 
-def column(rows: Rows, role: str, name: Any, answer: Callable[[str], Any] = str) -> str:
+def column(rows: Register, role: str, name: Any, answer: Callable[[str], Any] = str) -> str:
     """The heading that `name` stands for. Letter case, accents and spaces need not match."""
     if name is not None:
         name = " ".join(str(name).split())
         alike = [heading for heading in rows.sample if _plain(heading) == _plain(name)]
         if name in rows.sample or len(alike) == 1:
             return name if name in rows.sample else alike[0]
-    problem = "" if name is None else f"There is no single column '{name}' in {rows.name}. "
     choices = {heading: {role: answer(heading)} for heading in _likely_first(rows, role, name or "")}
-    raise Question(f"{problem}Which column holds {HOLDS[role]}?", choices)
+    raise Question(Note("which_column", holds=role, column=name, file=rows.name, absent=name is not None), choices)
 
 
-def columns(rows: Rows, role: str, names: Sequence[str]) -> list[str]:
+def columns(rows: Register, role: str, names: Sequence[str]) -> list[str]:
     """Several headings. The answer to a question about one of them keeps the others."""
     found = []
     for place, name in enumerate(names):
@@ -47,18 +37,18 @@ def columns(rows: Rows, role: str, names: Sequence[str]) -> list[str]:
     return list(dict.fromkeys(found))
 
 
-def ask_for_mother(rows: Rows, birth_date: str) -> Question:
+def ask_for_mother(rows: Register, birth_date: str) -> Question:
     """Her age may be given as such or by her date of birth. The cells show which a column would be."""
-    choices = {}
+    choices: dict[Note | str, dict[str, str]] = {}
     for heading in _likely_first(rows, "mother_age", ""):
         if heading != birth_date and _share(rows.sample[heading], looks_like_date) > 0.5:
-            choices[f"{heading} (a date)"] = {"mother_birth_date": heading}
+            choices[Note("date_column", column=heading)] = {"mother_birth_date": heading}
         elif heading != birth_date:
             choices[heading] = {"mother_age": heading}
-    return Question("Which column holds the mother's age, or her date of birth?", choices)
+    return Question(Note("which_mother_column"), choices)
 
 
-def likely_id(rows: Rows) -> str | None:
+def likely_id(rows: Register) -> str | None:
     return next((heading for heading in rows.sample if ID_HEADING.fullmatch(words(heading))), None)
 
 
@@ -71,7 +61,7 @@ def _plain(heading: str) -> str:
     return fold(heading).replace(" ", "")
 
 
-def _likely_first(rows: Rows, role: str, name: str) -> list[str]:
+def _likely_first(rows: Register, role: str, name: str) -> list[str]:
     def score(heading: str) -> float:
         cells = rows.sample[heading]
         fits = 0.0

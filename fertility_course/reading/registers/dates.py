@@ -10,12 +10,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fertility_course.reading.vocabulary import EXCEL_DAY_0, fold, month_number, pattern
+from fertility_course.model.vocabulary import EXCEL_DAY_0, fold, is_blank, month_number
+from fertility_course.reading.years import read_year
 
-ORDERS = {"dmy": "day, month, year", "mdy": "month, day, year", "ymd": "year, month, day"}
+ORDERS = {"dmy": "31/01/2020", "mdy": "01/31/2020", "ymd": "20/01/31"}  # With an example of each.
 # A date that has lost its format is a count of days, and each program counts from its own day.
 DAY_0 = {"excel": EXCEL_DAY_0, "stata": date(1960, 1, 1), "r": date(1970, 1, 1)}
-PROGRAMS = {"excel": "Excel", "stata": "Stata or SAS", "r": "R"}
 FIRST_YEAR = 1800
 MOST_REMEMBERED = 100_000
 # What databases and spreadsheets store when nobody typed a date.
@@ -54,8 +54,7 @@ def _without_time(text: str) -> str:
 @lru_cache(maxsize=4096)
 def _read_date(text: str, order: str) -> Day:
     if not re.search(r"\d", text):
-        text = fold(text)
-        return MISSING if not re.search(r"\w", text) or pattern("unknown", "no_figure").search(text) else IMPOSSIBLE
+        return MISSING if is_blank(text) else IMPOSSIBLE
     if re.fullmatch(r"[0\W]+|[9\W]+", text):
         return MISSING
     try:
@@ -72,6 +71,8 @@ def _read_date(text: str, order: str) -> Day:
 
 def _parts(text: str, order: str) -> tuple[int, int | None, int | None]:
     """Year, month and day. Raises ValueError for text that has no known form."""
+    if alone := read_year(text):
+        return alone, None, None
     if found := re.fullmatch(r"(\d{5})([.,]\d*)?", text):
         return (EXCEL_DAY_0 + timedelta(int(found[1]))).timetuple()[:3]
     numbers = re.findall(r"\d+", re.sub(r"^(\d{4,8})[.,]0+$", r"\1", text))

@@ -7,14 +7,16 @@ from typing import Any
 
 import pandas as pd
 
+from fertility_course.model import Note, Refusal
+from fertility_course.model.wording import say
 from fertility_course.reading.files import MB, File, Source, open_source, refusing_damage
-from fertility_course.reading.question import Refusal
+from fertility_course.reading.registers.csv_file import CsvFile
 from fertility_course.reading.registers.rows import (
     CHUNK_CELLS,
     HEADER_WITHIN,
     SAMPLE_ROWS,
     Chunk,
-    Rows,
+    Register,
     cell_text,
     chunk_of,
     column_names,
@@ -24,7 +26,6 @@ from fertility_course.reading.registers.rows import (
     sample_of,
     table_rows,
 )
-from fertility_course.reading.registers.text import text_rows
 from fertility_course.reading.workbooks import Workbook, ask_for_sheet
 
 LIMIT = 20_000 * MB
@@ -34,7 +35,7 @@ WORKBOOK_CELLS = 15_000_000
 
 def open_register(
     source: Source | pd.DataFrame, named: Sequence[str], sheet: str | None, member: str | None, encoding: str | None
-) -> Rows:
+) -> Register:
     """`named` are the columns that the user asked for. They help to find the sheet and its header row."""
     if isinstance(source, pd.DataFrame):
         rows = frame_rows(source)
@@ -43,16 +44,16 @@ def open_register(
         if file.kind == "workbook":
             rows = _workbook_rows(open_source(source, limit=WORKBOOK_LIMIT, member=member), named, sheet)
         else:
-            rows = _stata_rows(file) if file.kind == "stata" else text_rows(file, named, encoding)
+            rows = _stata_rows(file) if file.kind == "stata" else CsvFile(file, named, encoding).register()
     if not any(rows.sample.values()):
-        raise Refusal(f"There are no records in {rows.name}. A register has one row for each birth.")
+        raise Refusal("no_records", file=rows.name)
     if len(rows.sample) == 1:
-        raise Refusal(f"There is only one column in {rows.name}. The date of birth and the mother's age need one each.")
+        raise Refusal("one_column", file=rows.name)
     return rows
 
 
-def _workbook_rows(file: File, named: Sequence[str], sheet: str | None) -> Rows:
-    book = Workbook(file, WORKBOOK_CELLS, advice="Delete any stray cells, or save the register as CSV.")
+def _workbook_rows(file: File, named: Sequence[str], sheet: str | None) -> Register:
+    book = Workbook(file, WORKBOOK_CELLS, advice=Note("delete_stray_cells"))
     best: list[str] = []
     rows, most = [], -1
     for name in book.sheet_names(sheet):
@@ -63,16 +64,18 @@ def _workbook_rows(file: File, named: Sequence[str], sheet: str | None) -> Rows:
         elif cells and matches == most:
             best.append(name)
     if len(best) > 1:
-        raise ask_for_sheet(f"{file.name} has several sheets. Which one do you want to count?", best)
+        raise ask_for_sheet(Note("which_sheet", file=file.name), best)
     if not best:
-        raise Refusal(f"There are no records in {file.name}. A register has one row for each birth.")
+        raise Refusal("no_records", file=file.name)
     table = pd.DataFrame(rows, dtype=object, index=pd.RangeIndex(1, len(rows) + 1))
     filled = table != ""
     table = table.loc[filled.any(axis=1), filled.any().idxmax() :]
     top = _top(table.head(HEADER_WITHIN).to_numpy().tolist())
     header = find_header(top, named)
     table.columns = column_names([] if header is None else top[header], table.shape[1])
-    return table_rows(f"{file.name}, sheet {best[0]}", table if header is None else table.iloc[header + 1 :])
+    return table_rows(
+        say("file_and_sheet", file=file.name, sheet=best[0]), table if header is None else table.iloc[header + 1 :]
+    )
 
 
 def _top(rows: list[list[Any]]) -> list[list[str]]:
@@ -80,7 +83,7 @@ def _top(rows: list[list[Any]]) -> list[list[str]]:
     return [[cell_text(cell) for cell in row] for row in islice(filter(any, rows), HEADER_WITHIN)]
 
 
-def _stata_rows(file: File) -> Rows:
+def _stata_rows(file: File) -> Register:
     def tables(columns: list[str] | None, size: int, labels: bool) -> Iterator[tuple[pd.DataFrame, float]]:
         with file.open() as stream, pd.read_stata(stream, iterator=True, convert_categoricals=labels) as reader:
             while True:
@@ -106,4 +109,4 @@ def _stata_rows(file: File) -> Rows:
         for table, done in tables(list({*columns, *ids}), max(1, CHUNK_CELLS // len(sample)), labels):
             yield chunk_of(table, columns, ids, done)
 
-    return Rows(file.name, sample, chunks, large=file.size > 30 * MB)
+    return Register(file.name, sample, chunks, large=file.size > 30 * MB)

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from fertility_course.reading.question import Question, Refusal
-from fertility_course.reading.receipt import Receipt, listing
+from fertility_course.model import Note, Question, Receipt, Refusal
+from fertility_course.model.vocabulary import fold, is_blank
 from fertility_course.reading.registers.columns import words
+from fertility_course.reading.registers.dates import shape
 from fertility_course.reading.registers.rows import Chunk
-from fertility_course.reading.vocabulary import fold, pattern
 
 STILL = (
     r"still.?(birth|born)|(late )?fo?etal.?(death|loss)|born dead|dead.?born|mort.?nee?|(ne|nee) sans vie"
@@ -30,6 +30,7 @@ HISTORY = (
 )
 HISTORY += r"|(births|nes|vivants|vivos|muertos|mortos|natos)\b"
 MOST_CODES = 12
+COMMON = 5  # A value in so many rows is a code, and not something about one person.
 
 
 class Outcomes:
@@ -71,7 +72,7 @@ class Outcomes:
 
     def _meaning(self, value: str) -> str:
         if self.codes:
-            return "still" if _code(value) in self.codes else "unstated" if _unstated(value) else "live"
+            return "still" if _code(value) in self.codes else "unstated" if is_blank(value) else "live"
         return _meaning(self.column or "", value)
 
     def settle(self, receipt: Receipt) -> None:
@@ -79,54 +80,59 @@ class Outcomes:
         if self.column is None:
             if doubtful := [name for name in self.doubtful if _stays_doubtful(name, self.seen[name])]:
                 raise self._question(doubtful)
-            receipt.add("Stillbirths", "No column for them was named or found. Every row is taken as a live birth.")
+            receipt.note("no_outcome_column")
             return
         seen = self.seen[self.column]
         kinds = {value: self._meaning(value) for value in seen}
         if "unclear" in kinds.values():
             raise self._question([self.column])
-        if still := [repr(value) for value in seen if kinds[value] == "still"]:
-            receipt.add("Stillbirths", f"Rows with {listing(still)} in the column '{self.column}'.")
+        if still := [value for value in seen if kinds[value] == "still"]:
+            receipt.note(
+                "stillbirth_rows", codes=[_without_names(value, seen[value]) for value in still], column=self.column
+            )
         elif self.codes:
-            receipt.warn(f"No row has the stillbirth code {listing(self.codes)} in '{self.column}'. Check the code.")
+            receipt.note("stillbirth_code_unused", codes=self.codes, column=self.column)
         else:
-            receipt.add("Stillbirths", f"None in the column '{self.column}'.")
+            receipt.note("no_stillbirths", column=self.column)
         unstated = sum(rows for value, rows in seen.items() if kinds[value] == "unstated")
         if unstated and "live" in kinds.values():
-            receipt.add("Stillbirths", f"Rows that state no outcome ({unstated:,}) are taken as live births.")
+            receipt.note("unstated_outcomes", count=unstated)
 
     def _question(self, names: list[str]) -> Refusal:
-        choices: dict[str, dict[str, Any]] = {}
+        choices: dict[Note, dict[str, Any]] = {}
         for name in names:
             seen = self.seen[name]
             if len(seen) > MOST_CODES:
-                return Refusal(
-                    f"The column '{name}' has too many different values to show the outcome of a birth. Name another "
-                    "column as the outcome, name its stillbirth codes, or say that all the rows are live births."
-                )
+                return Refusal("too_many_outcomes", column=name)
             known = [value for value in seen if _meaning(name, value) == "still" and not _code(value).isdecimal()]
             shown = [value for value in seen if _may_be_shown(name, value, seen[value])]
             shown.sort(key=lambda value: (seen[value], value))
-            rare = [value for value in shown[:-1] if not _unstated(value)]
+            rare = [value for value in shown[:-1] if not is_blank(value)]
             for value in filter(None, shown):
                 codes = list(dict.fromkeys([value, *known]))
                 rows = sum(seen[code] for code in codes)
-                choice = f"{name} is {' or '.join(map(repr, codes))} ({rows:,} row{'s' * (rows > 1)})"
+                choice = Note("outcome_is", column=name, codes=codes, count=rows)
                 choices[choice] = {"outcome": name, "stillbirth": codes}
             if len(rare) > 1:
-                choices[f"{name} is {' or '.join(map(repr, rare))}"] = {"outcome": name, "stillbirth": rare}
-        choices["None: every row is a live birth"] = {"all_live": True}
-        where = listing(f"'{name}'" for name in names)
-        return Question(
-            f"Stillbirths must be left out, and {where} may mark them. Which rows are stillbirths?", choices
-        )
+                choices[Note("outcome_is_any", column=name, codes=rare)] = {"outcome": name, "stillbirth": rare}
+        choices[Note("all_live")] = {"all_live": True}
+        return Question(Note("which_stillbirths", columns=names), choices)
 
 
 def _may_be_shown(heading: str, value: str, rows: int) -> bool:
     """A long value in only a few rows might be somebody's name."""
     return (
-        len(value) <= 3 or rows >= 5 or _meaning(heading, value) != "unclear" or bool(re.fullmatch(DEAD, fold(value)))
+        len(value) <= 3
+        or rows >= COMMON
+        or _meaning(heading, value) != "unclear"
+        or bool(re.fullmatch(DEAD, fold(value)))
     )
+
+
+def _without_names(value: str, rows: int) -> str:
+    """A rare value may have a remark about the person after the word for a stillbirth."""
+    word = re.fullmatch(rf"[\d\W]{{0,5}}({STILL}|{SHORT_STILL}|{YES}|{NO})", fold(value))
+    return value if word or len(value) <= 3 or rows >= COMMON else shape(value)
 
 
 def _code(value: object) -> str:
@@ -134,14 +140,10 @@ def _code(value: object) -> str:
     return re.sub(r"^0*(\d+?)([.,]0+)?$", r"\1", fold(str(value)))
 
 
-def _unstated(value: str) -> bool:
-    return not re.search(r"\w", value) or bool(pattern("unknown", "no_figure").fullmatch(fold(value)))
-
-
 def _meaning(heading: str, value: str) -> str:
     """One of: still, live, unstated, unclear."""
     code, heading = _code(value), words(heading)
-    if _unstated(value):
+    if is_blank(value):
         return "unstated"
     if _names(STILL, code) or re.fullmatch(SHORT_STILL, code):
         return "still"
@@ -176,7 +178,7 @@ def _is_clear(heading: str, cells: set[str]) -> bool:
 
 def _is_doubtful(heading: str, cells: Collection[str]) -> bool:
     """A heading about the outcome; a vague one over short codes; or a heading that is itself a code, over flags."""
-    codes = [_code(cell) for cell in cells if not _unstated(cell)]
+    codes = [_code(cell) for cell in cells if not is_blank(cell)]
     if len(cells) > MOST_CODES:
         return False
     if not codes:  # It may be filled in for stillbirths only, further down.
@@ -190,7 +192,7 @@ def _is_doubtful(heading: str, cells: Collection[str]) -> bool:
 
 def _stays_doubtful(heading: str, seen: Counter[str]) -> bool:
     """Stillbirths are a small share of births, and a column with one value marks nothing."""
-    if len(seen) < 2 or all(map(_unstated, seen)):
+    if len(seen) < 2 or all(map(is_blank, seen)):
         return False
     if not _is_doubtful(heading, seen) and not _is_clear(heading, set(seen)):
         return False

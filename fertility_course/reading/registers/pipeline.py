@@ -5,15 +5,14 @@ from typing import Any
 
 import pandas as pd
 
+from fertility_course.model import Note, Question, Refusal, Tabulation
 from fertility_course.reading.files import Source
-from fertility_course.reading.question import Question, Refusal
 from fertility_course.reading.registers.ages import MotherAges
 from fertility_course.reading.registers.columns import ask_for_mother, column, columns
-from fertility_course.reading.registers.dates import ORDERS, PROGRAMS, DateColumn, OrderEvidence, years_by_program
+from fertility_course.reading.registers.dates import DAY_0, ORDERS, DateColumn, OrderEvidence, years_by_program
 from fertility_course.reading.registers.opening import open_register
 from fertility_course.reading.registers.outcomes import Outcomes
-from fertility_course.reading.registers.result import Tabulation
-from fertility_course.reading.registers.rows import Chunk, Rows
+from fertility_course.reading.registers.rows import Chunk, Register
 from fertility_course.reading.registers.summary import summarise
 from fertility_course.reading.registers.tally import Plan, Tally
 
@@ -46,24 +45,30 @@ def tabulate(
     `source` is a CSV, Excel or Stata file (zipped or not), `(name, bytes)` from an upload, or a DataFrame.
     Whatever is needed but not given, or cannot be told from the file, raises a `Question` that lists the choices.
 
-    These name columns:
-        birth_date: the child's date of birth, or just its year.
-        mother_age, mother_birth_date: give one. With both, the date is used where no possible age is stated.
-        by: other columns to count by, such as area or sex.
-        id: the record's number, in one column or several. Rows that repeat it are left out.
-        registration_date: for the tables of timeliness.
-        outcome: live birth or stillbirth. A column that says so in words is found without being named.
+    Columns:
+        birth_date (column): the child's date of birth, or just its year.
+        mother_age (column): the mother's age in completed years.
+        mother_birth_date (column): the mother's date of birth. It is used where no possible age is stated.
+        by (column ...): other columns to count by, such as area or sex.
+        id (column ...): the record's number, in one column or several. Rows that repeat it are left out.
+        registration_date (column): the date of registration, for the tables of timeliness.
+        outcome (column): live birth or stillbirth. A column that says so in words is found without being named.
 
-    These answer questions:
-        stillbirth: the codes in the `outcome` column that mean a stillbirth.
+    Answers to questions:
+        stillbirth (code ...): the codes in the outcome's column that mean a stillbirth.
         all_live: take every row as a live birth.
-        unknown_ages: codes for an unknown age, besides the usual ones such as 99.
-        date_order: "dmy", "mdy" or "ymd", for dates such as 05/03/21.
-        day_numbers: "excel", "stata" or "r", for dates that are a count of days, such as 22354.
+        unknown_ages (code ...): codes for an unknown age, besides the usual ones such as 99.
+        date_order (order): dmy, mdy or ymd, for dates such as 05/03/21.
+        day_numbers (program): excel, stata or r, for dates that are a count of days, such as 22354.
         trust_id: rows that repeat an id are duplicates, even when many have another date of birth.
-        sheet, member, encoding: the sheet of a workbook, the file inside a zip, and how a text file stores letters.
+        sheet (name): the sheet of a workbook.
+        member (name): the file inside a zip.
+        encoding (name): how a text file stores its letters, such as cp1252.
 
-    A registration is late after `late_after` days, and delayed after `delayed_after` days.
+    Timeliness:
+        late_after (days): a registration is late after this; by default, 30.
+        delayed_after (days): and it is delayed after this; by default, 365.
+
     A large file shows a progress bar, unless `progress` is False.
 
     >>> register = "born,age\\n2021-03-15,24\\n2021-07-02,24\\n2021-09-30,99\\n2021-02-30,31"
@@ -100,23 +105,19 @@ def tabulate(
         **found,
     )
     outcomes = Outcomes(rows.sample, outcome, codes, all_live, used=[*plan.dates, plan.mother_age or "", *plan.ids])
-    ages = MotherAges(None if unknown_ages is None else _listed(unknown_ages))
+    ages = MotherAges(
+        None if unknown_ages is None else _listed(unknown_ages), rows.sample.get(plan.mother_age or "", [])
+    )
     orders = dict.fromkeys(plan.dates, date_order) if date_order else _date_orders(rows, plan.dates)
-    if day_numbers is None and len(years := years_by_program(rows.sample[birth_date])) > 1:
-        raise Question(
-            f"The dates in the column '{birth_date}' are numbers of days. Which program wrote them?",
-            {f"{PROGRAMS[one]}, so the births are around {year}": {"day_numbers": one} for one, year in years.items()},
-        )
-
+    if day_numbers is None:
+        _ask_for_program(birth_date, rows.sample[birth_date])
     dates = {name: DateColumn(orders.get(name, "dmy"), day_numbers) for name in plan.dates}
     tally = Tally(plan, dates, ages, outcomes)
     chunks = rows.chunks([*plan.columns, *outcomes.seen], plan.ids)
     for chunk in _with_progress(chunks) if progress and rows.large else chunks:
         tally.add(chunk)
-    for name in dates:
-        evidence = dates[name].evidence()
-        if not date_order and evidence.open_rows and not _agrees(evidence, orders.get(name)):
-            raise _order_question(name, evidence)
+    if not date_order:
+        _confirm_orders(dates, orders)
     return summarise(rows, tally, trust_id)
 
 
@@ -127,18 +128,15 @@ def _listed(value: Any) -> list[Any]:
 
 
 def _check_options(date_order: str | None, day_numbers: str | None, late_after: int, delayed_after: int) -> None:
-    if day_numbers is not None and day_numbers not in PROGRAMS:
-        raise Refusal(f"Day numbers must be those of excel, stata or r, not '{day_numbers}'.")
+    if day_numbers is not None and day_numbers not in DAY_0:
+        raise Refusal("bad_day_numbers", day_numbers=day_numbers)
     if date_order is not None and date_order not in ORDERS:
-        raise Refusal(f"The order of dates must be dmy, mdy or ymd, not '{date_order}'.")
+        raise Refusal("bad_date_order", date_order=date_order)
     if not all(map(pd.api.types.is_integer, (late_after, delayed_after))) or not 0 <= late_after <= delayed_after:
-        raise Refusal(
-            f"The limits for late and delayed registration are {late_after!r} and {delayed_after!r}. "
-            "Give whole numbers of days, such as 30 and 365. The first must not be the larger."
-        )
+        raise Refusal("bad_delays", late_after=late_after, delayed_after=delayed_after)
 
 
-def _date_orders(rows: Rows, names: list[str]) -> dict[str, str]:
+def _date_orders(rows: Register, names: list[str]) -> dict[str, str]:
     """The order of day and month in each column. The first rows usually show it; if not, the search goes on.
 
     A column whose dates show their own order, such as 2021-03-15, may have no entry.
@@ -166,6 +164,13 @@ def _date_orders(rows: Rows, names: list[str]) -> dict[str, str]:
     return orders
 
 
+def _confirm_orders(dates: dict[str, DateColumn], orders: dict[str, str]) -> None:
+    """The order was chosen from the first rows. Ask if the rest do not agree."""
+    for name, read in dates.items():
+        if (evidence := read.evidence()).open_rows and not _agrees(evidence, orders.get(name)):
+            raise _order_question(name, evidence)
+
+
 def _settled(evidence: OrderEvidence) -> bool:
     """Whether more rows could hardly change the answer. A few dates may be typing errors."""
     if not evidence.open_rows:
@@ -180,15 +185,17 @@ def _agrees(evidence: OrderEvidence, order: str | None) -> bool:
 
 
 def _order_question(name: str, evidence: OrderEvidence) -> Question:
-    examples = {"dmy": "31/01/2020", "mdy": "01/31/2020", "ymd": "20/01/31"}
     orders = ["dmy", "mdy", *(["ymd"] if evidence.short_years else [])]
-    problem = "do not show which number is the day and which is the month"
-    if max(evidence.readable.values()) < evidence.open_rows:
-        problem = "are not all in the same order. Those that do not fit your answer will be impossible dates"
     return Question(
-        f"The dates in the column '{name}' {problem}. How are they written?",
-        {f"{ORDERS[order].capitalize()}, like {examples[order]}": {"date_order": order} for order in orders},
+        Note("which_date_order", column=name, mixed=max(evidence.readable.values()) < evidence.open_rows),
+        {Note("order_like", order=order, example=ORDERS[order]): {"date_order": order} for order in orders},
     )
+
+
+def _ask_for_program(name: str, cells: list[str]) -> None:
+    if len(years := years_by_program(cells)) > 1:
+        choices = {Note("program_gives", program=one, year=year): {"day_numbers": one} for one, year in years.items()}
+        raise Question(Note("which_day_numbers", column=name), choices)
 
 
 def _with_progress(chunks: Iterator[Chunk]) -> Iterator[Chunk]:

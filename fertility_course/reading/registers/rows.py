@@ -11,13 +11,14 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from fertility_course.reading.question import Refusal
+from fertility_course.model import Refusal
+from fertility_course.model.vocabulary import fold
+from fertility_course.model.wording import say
 from fertility_course.reading.registers.dates import looks_like_date
-from fertility_course.reading.vocabulary import fold
 
 SAMPLE_ROWS = 2000
 HEADER_WITHIN = 50  # Rows from the top.
-CHUNK_CELLS = 1_500_000
+CHUNK_CELLS = 2_000_000
 MOST_COLUMNS = 5000
 FIGURES = re.compile(r"^\d+$|\d{7}|\d+[-/.]\d+[-/.]\d+")  # A heading does not have these.
 
@@ -54,13 +55,14 @@ class Chunk:
 
 
 @dataclass
-class Rows:
+class Register:
     """An open register. `chunks(columns, id_columns)` starts again from the top each time, and skips empty rows."""
 
     name: str
     sample: dict[str, list[str]]  # The first rows, by column.
     chunks: Callable[[Sequence[str], Sequence[str]], Iterator[Chunk]]
     large: bool
+    encoding: str | None = None
 
 
 def names_in(row: Sequence[str], named: Sequence[str]) -> int:
@@ -88,7 +90,7 @@ def find_header(top: list[list[str]], named: Sequence[str]) -> int | None:
 def column_names(header: Sequence[str], width: int) -> list[str]:
     """One different name for each column. A column without a name of its own is named by its place."""
     if width > MOST_COLUMNS:
-        raise Refusal(f"The file has more than {MOST_COLUMNS:,} columns. Save only the columns that you need.")
+        raise Refusal("too_many_columns", most=MOST_COLUMNS)
     names = [" ".join(name.replace("\ufeff", "").split()) for name in header] + [""] * (width - len(header))
     times = Counter(names)
     return [
@@ -106,9 +108,9 @@ def cell_text(cell: Any) -> str:
     return str(cell).strip()
 
 
-def coded(column: pd.Series) -> Coded:
+def coded(column: pd.Series, as_text: Callable[[Any], str] = cell_text) -> Coded:
     codes, values = pd.factorize(column)
-    return Coded([*map(cell_text, values), ""], np.where(codes < 0, len(values), codes))
+    return Coded([*map(as_text, values), ""], np.where(codes < 0, len(values), codes))
 
 
 def chunk_of(table: pd.DataFrame, columns: Sequence[str], ids: Sequence[str], done: float) -> Chunk:
@@ -127,7 +129,7 @@ def sample_of(table: pd.DataFrame) -> dict[str, list[str]]:
     return {name: [column.values[code] for code in column.codes] for name, column in columns.items()}
 
 
-def table_rows(name: str, table: pd.DataFrame) -> Rows:
+def table_rows(name: str, table: pd.DataFrame) -> Register:
     """A register that is already in memory, with its row numbers as the index."""
 
     def chunks(columns: Sequence[str], ids: Sequence[str]) -> Iterator[Chunk]:
@@ -135,9 +137,9 @@ def table_rows(name: str, table: pd.DataFrame) -> Rows:
         for start in range(0, len(table), step):
             yield chunk_of(table.iloc[start : start + step], columns, ids, min(1, (start + step) / len(table)))
 
-    return Rows(name, sample_of(table), chunks, large=len(table) > 500_000)
+    return Register(name, sample_of(table), chunks, large=len(table) > 500_000)
 
 
-def frame_rows(table: pd.DataFrame) -> Rows:
+def frame_rows(table: pd.DataFrame) -> Register:
     names = column_names([str(name) for name in table.columns], table.shape[1])
-    return table_rows("the table", table.set_axis(names, axis=1).set_axis(pd.RangeIndex(1, len(table) + 1)))
+    return table_rows(say("unnamed_table"), table.set_axis(names, axis=1).set_axis(pd.RangeIndex(1, len(table) + 1)))

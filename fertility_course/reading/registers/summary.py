@@ -5,15 +5,15 @@ from datetime import date, timedelta
 
 import pandas as pd
 
-from fertility_course.reading.question import Question, Refusal
-from fertility_course.reading.receipt import Receipt, listing
+from fertility_course.model import Note, Question, Receipt, Refusal, Tabulation
+from fertility_course.model.question import Answer
+from fertility_course.model.vocabulary import fold, means
 from fertility_course.reading.registers.ages import OLDEST, YOUNGEST
 from fertility_course.reading.registers.columns import likely_id, words
-from fertility_course.reading.registers.dates import ORDERS, PROGRAMS, shape
-from fertility_course.reading.registers.result import Tabulation
-from fertility_course.reading.registers.rows import Rows
-from fertility_course.reading.registers.tally import TIMINGS, Tally, too_many_labels
-from fertility_course.reading.vocabulary import fold, means
+from fertility_course.reading.registers.dates import shape
+from fertility_course.reading.registers.rows import Register
+from fertility_course.reading.registers.tally import TIMINGS, Tally
+from fertility_course.reading.roles import is_personal
 
 COUNT_HEADINGS = {
     "births",
@@ -27,17 +27,19 @@ COUNT_HEADINGS = {
 }
 
 
-def summarise(rows: Rows, tally: Tally, trust_id: bool) -> Tabulation:
+def summarise(rows: Register, tally: Tally, trust_id: bool) -> Tabulation:
     _refuse_wrong_columns(rows, tally)
     receipt = Receipt()
-    receipt.add("File", rows.name)
+    receipt.note("file", file=rows.name)
+    if rows.encoding:
+        receipt.note("encoding", encoding=rows.encoding)
     _describe_rows(tally, receipt)
     _describe_columns(rows, tally, receipt)
     tally.ages.settle(tally.rows, receipt)
     tally.outcomes.settle(receipt)
     _settle_duplicates(rows, tally, trust_id, receipt)
     if sum(tally.left_out.values()) == tally.rows:
-        raise Refusal(f"No row of {rows.name} is a live birth that can be counted.\n{receipt}")
+        raise Refusal("no_live_births", file=rows.name, receipt=receipt)
     counts, calendar = _counts(rows, tally, receipt), tally.calendar.total()
     timeliness = registration_years = None
     if tally.plan.registration_date:
@@ -51,98 +53,86 @@ def summarise(rows: Rows, tally: Tally, trust_id: bool) -> Tabulation:
         registration_years=registration_years,
         last_registration=date.fromordinal(tally.last_registration) if tally.last_registration else None,
         receipt=receipt,
+        late_after=tally.plan.late_after,
+        delayed_after=tally.plan.delayed_after,
     )
     _describe_timing(result, tally)
     return result
 
 
-def _refuse_wrong_columns(rows: Rows, tally: Tally) -> None:
+def _refuse_wrong_columns(rows: Register, tally: Tally) -> None:
     """When most rows fail in the same way, the fault is in the reading and not in the records."""
     plan, left_out, half = tally.plan, tally.left_out, tally.rows / 2
     if left_out["too many cells"] > half:
-        raise Refusal(f"Most rows of {rows.name} have more cells than there are headings. Give every column a heading.")
+        raise Refusal("rows_too_long", file=rows.name)
     if left_out["no date of birth"] + left_out["impossible date"] > half:
-        forms = listing((shape(cell) for cell in rows.sample[plan.birth_date][:50] if cell), most=2) or "empty"
-        raise Refusal(
-            f"Most cells in the column '{plan.birth_date}' are not possible dates of birth (their form is: {forms}). "
-            "Check that it is the right column. Dates such as 2021-03-15, 15/03/2021 and 15032021 can be read."
-        )
-    if left_out["impossible age"] + tally.ages.unreadable + tally.notes["mother's date impossible"] > half:
-        raise Refusal(
-            f"Most cells in the column '{plan.mother_age or plan.mother_birth_date}' do not give a mother's age "
-            f"from {YOUNGEST} to {OLDEST}. Check that it is the right column, and that it holds "
-            + ("years, and not codes or dates." if plan.mother_age else "her date of birth.")
-        )
+        forms = [shape(cell) for cell in rows.sample[plan.birth_date][:50] if cell]
+        raise Refusal("not_dates", column=plan.birth_date, forms=forms, empty=not forms)
+    if left_out["impossible age"] + tally.ages.unreadable + tally.impossible_mother_dates > half:
+        name = plan.mother_age or plan.mother_birth_date
+        raise Refusal("not_mothers_ages", column=name, youngest=YOUNGEST, oldest=OLDEST, dates=not plan.mother_age)
 
 
 def _describe_rows(tally: Tally, receipt: Receipt) -> None:
     left_out = sum(tally.left_out.values())
-    receipt.add("Rows", f"{tally.rows:,} read = {tally.rows - left_out:,} counted + {left_out:,} left out")
+    receipt.note("rows", rows=tally.rows, counted=tally.rows - left_out, left_out=left_out)
     for reason, count in tally.left_out.items():
         if count:
-            where = f"row{'s' * (count > 1)} {', '.join(map(str, tally.examples[reason]))}{', ...' * (count > 3)}"
-            receipt.add("Left out", f"{reason}: {count:,} ({where})")
+            receipt.note("rows_left_out", reason=reason, count=count, rows=tally.examples[reason], cut=count > 3)
     faulty = left_out - tally.left_out["stillbirth"] - tally.left_out["duplicate"]
     if faulty > tally.rows / 100:
-        receipt.warn(f"Faults left out {faulty / tally.rows:.0%} of the rows. Mend them, or the rates will be too low.")
+        receipt.note("many_faults", share=faulty / tally.rows)
     if tally.left_out["stillbirth"] > max(10, tally.rows / 5):
-        receipt.warn("Very many rows were taken as stillbirths. Check the codes.")
+        receipt.note("many_stillbirths")
 
 
-def _describe_columns(rows: Rows, tally: Tally, receipt: Receipt) -> None:
+def _describe_columns(rows: Register, tally: Tally, receipt: Receipt) -> None:
     plan = tally.plan
-    receipt.add("Year", f"The year of birth, from '{plan.birth_date}'.")
+    receipt.note("year_column", column=plan.birth_date)
     for name in plan.dates:
         if tally.dates[name].evidence().open_rows:
-            receipt.add("Dates", f"'{name}' is read as {ORDERS[tally.dates[name].order]}.")
+            receipt.note("date_order", column=name, order=tally.dates[name].order)
         if program := tally.dates[name].day_numbers:
-            receipt.add("Dates", f"Plain numbers are read as the day numbers of {PROGRAMS[program]}.")
+            receipt.note("day_numbers", program=program)
         elif any(shape(cell).partition(".")[0] == "00000" for cell in rows.sample[name]):
-            receipt.add("Dates", f"In '{name}', numbers of five digits are read as Excel's day numbers.")
+            receipt.note("excel_day_numbers", column=name)
     if plan.mother_age:
-        receipt.add("Ages", f"From '{plan.mother_age}'.")
+        receipt.note("age_column", column=plan.mother_age)
     if plan.mother_birth_date:
-        when = "Where that gives none, in" if plan.mother_age else "In"
-        receipt.add("Ages", f"{when} completed years from '{plan.mother_birth_date}'.")
-    if count := tally.notes["mother's date impossible"]:
-        receipt.warn(f"Where the mother's date of birth is impossible ({count:,} rows), her age is counted as unknown.")
+        receipt.note("age_from_date", column=plan.mother_birth_date, second=bool(plan.mother_age))
+    if count := tally.impossible_mother_dates:
+        receipt.note("impossible_mother_dates", count=count)
     for name in filter(None, (plan.mother_age, plan.mother_birth_date)):
         if means(name, "father") and not means(name, "mother"):
-            receipt.warn(f"The column '{name}' seems to be about the father, not the mother.")
+            receipt.note("father_column", column=name)
     if "regist" in fold(plan.birth_date):
-        receipt.warn(f"'{plan.birth_date}' seems to be the date of registration. Rates need the date of birth.")
+        receipt.note("registration_as_birth", column=plan.birth_date)
     for name in rows.sample:
         if words(name) in COUNT_HEADINGS:
-            receipt.warn(f"Each row is counted as one birth. If '{name}' holds counts, read this file as a table.")
+            receipt.note("count_column", column=name)
 
 
-def _settle_duplicates(rows: Rows, tally: Tally, trust_id: bool, receipt: Receipt) -> None:
+def _settle_duplicates(rows: Register, tally: Tally, trust_id: bool, receipt: Receipt) -> None:
     plan, duplicates = tally.plan, tally.duplicates
     if not plan.ids:
         name = likely_id(rows)
         ids = [cell for cell in rows.sample[name] if cell] if name else []
         if len(set(ids)) < len(ids):
-            receipt.warn(f"Some values of '{name}' appear twice. Name it as the id to leave out the duplicates.")
-        receipt.add("Duplicates", f"Not checked. To check, name {repr(name) if name else 'a column'} as the id.")
+            receipt.note("unused_id", column=name)
+        receipt.note("duplicates_unchecked", column=name, likely=bool(name))
         return
-    names = " and ".join(map(repr, plan.ids))
     if duplicates.other_date > max(2, tally.rows / 20) and not trust_id:
-        raise Question(
-            f"{duplicates.other_date:,} rows repeat an earlier row's {names} but have another date of birth. "
-            "The numbers may start again in each year or office. Which rows are duplicates?",
-            {
-                "Only rows with the same number and the same date of birth": {"id": [*plan.ids, plan.birth_date]},
-                "All rows that repeat a number": {"trust_id": True},
-            },
-        )
-    receipt.add("Duplicates", f"Checked by {names}. The first usable row of each record is counted.")
+        choices: dict[Note, Answer] = {Note("same_id_and_date"): {"id": [*plan.ids, plan.birth_date]}}
+        choices[Note("same_id")] = {"trust_id": True}
+        raise Question(Note("which_duplicates", count=duplicates.other_date, columns=plan.ids), choices)
+    receipt.note("duplicates_checked", columns=plan.ids)
     if duplicates.without_id:
-        receipt.add("Duplicates", f"Rows without an id ({duplicates.without_id:,}) are all counted.")
+        receipt.note("rows_without_id", count=duplicates.without_id)
     if count := duplicates.other_date:
-        receipt.warn(f"Some duplicates ({count:,}) have another date of birth. Check that they are the same birth.")
+        receipt.note("duplicates_differ", count=count)
 
 
-def _counts(rows: Rows, tally: Tally, receipt: Receipt) -> pd.DataFrame:
+def _counts(rows: Register, tally: Tally, receipt: Receipt) -> pd.DataFrame:
     cells = tally.births.total()
     keys = [cells.index.get_level_values(level) for level in range(cells.index.nlevels)]
     ages = {code: tally.ages.label(code) for code in keys[1].unique()}
@@ -150,19 +140,17 @@ def _counts(rows: Rows, tally: Tally, receipt: Receipt) -> pd.DataFrame:
     table = pd.DataFrame({"year": keys[0], "age": keys[1].map(lambda code: order.index(ages[code].label))})
     for (name, labels), codes in zip(tally.labels.items(), keys[2:], strict=True):
         if len(labels) > max(50, tally.rows * 0.8):
-            raise too_many_labels(name)
-        _check_spelling(name, list(labels), receipt)
+            raise Refusal("too_many_labels", column=name)
+        if not is_personal(len(labels), cells.sum()):
+            _check_spelling(name, list(labels), receipt)
         table[f"{name} (register)" if name in ("year", "age", "births") else name] = pd.Index(list(labels))[codes]
     table = table.assign(births=cells.to_numpy()).groupby(list(table), as_index=False).sum()
     unknown = int(table.loc[table["age"] == len(order) - 1, "births"].sum()) if order[-1] == "unknown" else 0
     if order == ["unknown"]:
-        raise Refusal(
-            f"No row of {rows.name} gives the mother's age. Check that you named the right column. "
-            "To find her age from her date of birth, both dates need a day, a month and a year."
-        )
+        raise Refusal("no_ages", file=rows.name)
     if unknown:
         share = unknown / table["births"].sum()
-        receipt.add("Unknown", f"Births counted with the mother's age unknown: {unknown:,} ({share:.1%}).")
+        receipt.note("unknown_ages", count=unknown, share=share)
     return table.assign(age=pd.Series(order, dtype=object).to_numpy()[table["age"]]).astype({"year": "int64"})
 
 
@@ -170,10 +158,10 @@ def _check_spelling(name: str, labels: list[str], receipt: Receipt) -> None:
     spellings = defaultdict(list)
     for label in labels:
         spellings[fold(label).strip(" .")].append(label)
-    if alike := [" and ".join(map(repr, sorted(several))) for several in spellings.values() if len(several) > 1]:
-        receipt.warn(f"In '{name}', these are counted apart but may be the same: {listing(alike, most=3)}.")
+    if alike := [Note("spellings", labels=sorted(several)) for several in spellings.values() if len(several) > 1]:
+        receipt.note("spelt_alike", column=name, spellings=alike)
     if any("\ufffd" in label for label in labels):
-        receipt.warn(f"Some letters in '{name}' could not be read. Name the file's encoding, such as cp1252.")
+        receipt.note("garbled_letters", column=name)
 
 
 def _partial_years(calendar: pd.Series, receipt: Receipt) -> list[int]:
@@ -181,16 +169,15 @@ def _partial_years(calendar: pd.Series, receipt: Receipt) -> list[int]:
     years = calendar.groupby(level=0).sum()
     few = [int(year) for year, births in years.items() if years.max() >= 100 and births < years.max() / 3]
     if few:
-        receipt.warn(f"There are far fewer births in {listing(few)} than in other years. Do not compute their rates.")
+        receipt.note("thin_years", years=few)
     short = []
     for year in years.index[years >= 200].difference(few):
         months = calendar.loc[[year]].index.get_level_values(1)
         first, last = int(months.min()), int(months.max())
         if first > 0 and last - first < 11:
             short.append(int(year))
-            before, after = (f"{date(year, month, 1):%B}" for month in (first, last))
-            limits = " or ".join([f"before {before}"] * (first > 1) + [f"after {after}"] * (last < 12))
-            receipt.warn(f"No birth in {year} is {limits}. Check that the register covers the whole year.")
+            months = {"first": date(year, first, 1), "last": date(year, last, 1)}
+            receipt.note("short_year", year=year, **months, late=first > 1, early=last < 12)
     return sorted(few + short)
 
 
@@ -207,17 +194,13 @@ def _describe_timing(result: Tabulation, tally: Tally) -> None:
     if result.timeliness is None:
         return
     plan, receipt = tally.plan, result.receipt
-    current, late, delayed, unknown = result.timeliness.sum()
-    receipt.add(
-        "Registered",
-        f"{current:,} current (within {plan.late_after} days), {late:,} late, "
-        f"{delayed:,} delayed (after {plan.delayed_after} days), {unknown:,} unknown.",
-    )
-    if count := tally.notes["registered before birth"]:
-        receipt.warn(f"Births registered before their date of birth ({count:,}) are counted, with the timing unknown.")
-    elif unknown > result.rows_counted / 2:
-        receipt.warn(f"Most rows have no full date of birth and of registration. Check '{plan.registration_date}'.")
+    timings = result.timeliness.sum().to_dict()
+    receipt.note("timeliness", **timings, late_after=plan.late_after, delayed_after=plan.delayed_after)
+    if count := tally.registered_early:
+        receipt.note("registered_early", count=count)
+    elif timings["unknown"] > result.rows_counted / 2:
+        receipt.note("few_full_dates", column=plan.registration_date)
     if last := result.last_registration:
         waited = last - timedelta(min(plan.delayed_after, 36_500))
         if recent := [year for year in result.timeliness.index if date(year, 12, 31) > waited]:
-            receipt.warn(f"The register ends in {last:%B %Y}, so {listing(recent)} may still lack late registrations.")
+            receipt.note("register_ends", last=last, years=recent)

@@ -1,13 +1,12 @@
 """One pass over a register: each row is counted, or left out for one reason."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from fertility_course.reading.question import Refusal
+from fertility_course.model import Refusal
 from fertility_course.reading.registers.ages import IMPOSSIBLE, NOT_KNOWN, MotherAges, completed_years
 from fertility_course.reading.registers.dates import DateColumn
 from fertility_course.reading.registers.ids import Duplicates
@@ -42,7 +41,7 @@ class Plan:
         return list(dict.fromkeys([*self.dates, *([self.mother_age] if self.mother_age else []), *self.by]))
 
 
-class Cells:
+class Crosstab:
     """Counts of rows by several whole numbers, added up chunk by chunk."""
 
     def __init__(self) -> None:
@@ -74,12 +73,12 @@ class Tally:
         self.plan, self.dates, self.ages, self.outcomes = plan, dates, ages, outcomes
         self.duplicates = Duplicates()
         self.labels: dict[str, dict[str, int]] = {name: {} for name in plan.by}
-        self.births = Cells()  # By year, age and each of the `by` columns.
-        self.calendar = Cells()  # By year and month of birth, year of registration and timing.
+        self.births = Crosstab()  # By year, age and each of the `by` columns.
+        self.calendar = Crosstab()  # By year and month of birth, year of registration and timing.
         self.rows = 0
         self.left_out = dict.fromkeys(REASONS, 0)
         self.examples: dict[str, list[int]] = {reason: [] for reason in REASONS}
-        self.notes: Counter[str] = Counter()
+        self.impossible_mother_dates = self.registered_early = 0
         self.last_registration = 0
 
     def add(self, chunk: Chunk) -> None:
@@ -112,7 +111,7 @@ class Tally:
             ages = self.ages.given(chunk.columns[self.plan.mother_age])
         if self.plan.mother_birth_date:
             mother_born = self._dates(chunk, self.plan.mother_birth_date)
-            self.notes["mother's date impossible"] += int(((ages == NOT_KNOWN) & (mother_born[:, 0] < 0)).sum())
+            self.impossible_mother_dates += int(((ages == NOT_KNOWN) & (mother_born[:, 0] < 0)).sum())
             from_dates = completed_years(born, mother_born)
             ages = np.where((ages == NOT_KNOWN) | ((ages == IMPOSSIBLE) & (from_dates > 0)), from_dates, ages)
         return ages
@@ -121,7 +120,7 @@ class Tally:
         labels = self.labels[name]
         codes = column.each(lambda text: labels.setdefault(" ".join(text.split()) or "unknown", len(labels)))
         if len(labels) > MOST_LABELS:
-            raise too_many_labels(name)
+            raise Refusal("too_many_labels", column=name)
         return codes
 
     def _registration(self, chunk: Chunk, born: np.ndarray, counted: np.ndarray) -> list[np.ndarray]:
@@ -132,14 +131,7 @@ class Tally:
         exact = (born[:, 3] > 0) & (registered[:, 3] > 0)
         days = registered[:, 3] - born[:, 3]
         early = (exact & (days < 0)) | ((registered[:, 0] > 0) & (registered[:, 0] < born[:, 0]))
-        self.notes["registered before birth"] += int((early & counted).sum())
+        self.registered_early += int((early & counted).sum())
         self.last_registration = max(self.last_registration, int(registered[counted, 3].max(initial=0)))
         timing = (days > self.plan.late_after).astype(int) + (days > self.plan.delayed_after)
         return [np.where(early, 0, registered[:, 0].clip(min=0)), np.where(exact & ~early, timing, len(TIMINGS) - 1)]
-
-
-def too_many_labels(name: str) -> Refusal:
-    return Refusal(
-        f"The column '{name}' has so many different values that the counts would show single records. "
-        "Count by a column with few values, such as area or sex."
-    )

@@ -1,23 +1,24 @@
 """Tables whose ages run along a row of the heading."""
 
-from fertility_course.reading.spelled_ages import are_ages, spelled_age
+from fertility_course.model.vocabulary import means
+from fertility_course.reading.ages import are_ages, spelled_age
+from fertility_course.reading.numbers import digits, is_figure
 from fertility_course.reading.tables import headings
-from fertility_course.reading.tables.figures import digits, is_figure
-from fertility_course.reading.tables.grid import Rows, Sheet
-from fertility_course.reading.tables.headings import is_heading, is_year, line_of, names_ages
-from fertility_course.reading.tables.records import BLOCK, Figure, Strip, Table
-from fertility_course.reading.vocabulary import means
+from fertility_course.reading.tables.grid import Grid, Sheet
+from fertility_course.reading.tables.headings import is_heading, line_of, names_ages
+from fertility_course.reading.tables.records import BLOCK, AgeCell, SheetTable, Strip
+from fertility_course.reading.years import is_year
 
 LABEL_WORDS = ("year", "sex", "status", "area", "breakdown", "country", "version", "code", "note")
 
 
-def tables_across(sheet: Sheet) -> list[Table]:
+def tables_across(sheet: Sheet) -> list[SheetTable]:
     rows = sheet.rows
     found: dict[int, list[str]] = {}
     for r in range(len(rows) - 1):
         if r - 1 not in found and (ages := _age_row(rows, r)):
             found[r] = ages
-    tables: list[Table] = []
+    tables: list[SheetTable] = []
     for r, stop in zip(found, [*list(found)[1:], len(rows)], strict=False):
         if table := _table(sheet, r, found[r], tables[-1].bottom + 1 if tables else 0, stop):
             tables.append(table)
@@ -28,7 +29,7 @@ def _known(label: str) -> bool:
     return bool(label) and (found := spelled_age(label)) is not None and found.known
 
 
-def _age_row(rows: Rows, r: int) -> list[str] | None:
+def _age_row(rows: Grid, r: int) -> list[str] | None:
     """The row's labels, if they are ages. A label may go on in the next row: "40 and", then "over"."""
     labels = rows[r]
     if sum(map(_known, labels)) < 2:
@@ -53,7 +54,7 @@ def _joined(upper: str, lower: str) -> str | None:
     return f"{upper} {lower}" if whole and not whole.rest and whole.age not in parts else None
 
 
-def _table(sheet: Sheet, age_row: int, ages: list[str], floor: int, stop: int) -> Table | None:
+def _table(sheet: Sheet, age_row: int, ages: list[str], floor: int, stop: int) -> SheetTable | None:
     rows = sheet.rows
     known = [c for c, label in enumerate(ages) if _known(label)]
     start = next((r for r in range(age_row + 1, stop) if _has_figures(rows[r], known)), None)
@@ -87,7 +88,7 @@ def _table(sheet: Sheet, age_row: int, ages: list[str], floor: int, stop: int) -
     age_name = next((cell for r in range(max(top - 3, floor), start) for cell in rows[r] if _is_age_name(cell)), "")
     levels = {r: labels for r, labels in levels.items() if not all(map(_only_names_ages, labels))}
     level_names = headings.heading_names(rows, levels, sides, list(names.values()))
-    table = Table(sheet.name, top, data[-1], 0, len(ages) - 1, age_name, listed={names[c] for c in sides})
+    table = SheetTable(sheet.name, top, data[-1], 0, len(ages) - 1, age_name, listed={names[c] for c in sides})
     table.title = headings.corner_titles([rows[r][c] for r in lines for c in range(values[0])])
 
     columns: dict[tuple[tuple[str, str], ...], list[tuple[int, str]]] = {}
@@ -98,7 +99,7 @@ def _table(sheet: Sheet, age_row: int, ages: list[str], floor: int, stop: int) -
         columns.setdefault(tuple(over.items()), []).append((c, own_ages[place]))
     for r, labels in _row_labels(rows, range(lines[-1] + 1, data[-1] + 1), data, sides, names, values[0]).items():
         for key, cells in columns.items():
-            table.strips.append(Strip(table, labels | dict(key), [Figure(age, rows[r][c], r, c) for c, age in cells]))
+            table.strips.append(Strip(table, labels | dict(key), [AgeCell(age, rows[r][c], r, c) for c, age in cells]))
     return table
 
 
@@ -136,7 +137,7 @@ def _only_names_ages(label: str) -> bool:
 
 
 def _row_labels(
-    rows: Rows, body: range, data: list[int], sides: list[int], names: dict[int, str], first_value: int
+    rows: Grid, body: range, data: list[int], sides: list[int], names: dict[int, str], first_value: int
 ) -> dict[int, dict[str, str]]:
     beside = headings.filled_down(rows, data, sides, first_value)
     for nested in (False, True):

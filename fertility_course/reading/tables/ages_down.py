@@ -4,14 +4,14 @@ from collections import Counter
 from dataclasses import dataclass
 from itertools import pairwise
 
-from fertility_course.reading.question import Refusal
-from fertility_course.reading.spelled_ages import ALL_AGES, are_ages, spelled_age
+from fertility_course.model.vocabulary import means
+from fertility_course.reading.ages import ALL_AGES, are_ages, spelled_age
+from fertility_course.reading.numbers import digits, is_figure
 from fertility_course.reading.tables import headings
-from fertility_course.reading.tables.figures import digits, is_figure
-from fertility_course.reading.tables.grid import REGISTER, Rows, Sheet
-from fertility_course.reading.tables.headings import SEXES, STATUSES, SUBJECTS, UNITS, is_heading, is_year, line_of
-from fertility_course.reading.tables.records import BLOCK, Figure, Strip, Table
-from fertility_course.reading.vocabulary import means
+from fertility_course.reading.tables.grid import Grid, MayBeRegister, Sheet
+from fertility_course.reading.tables.headings import SEXES, STATUSES, SUBJECTS, UNITS, is_heading, line_of
+from fertility_course.reading.tables.records import BLOCK, AgeCell, SheetTable, Strip
+from fertility_course.reading.years import is_year
 from helpers.measures.ages import UNKNOWN, Age
 
 MOST_BLOCKS = 8
@@ -29,14 +29,14 @@ class _Axis:
     rank: tuple[bool, ...]
 
 
-def tables_down(sheet: Sheet, *, unnamed: bool = False) -> list[Table]:
+def tables_down(sheet: Sheet, *, unnamed: bool = False) -> list[SheetTable]:
     """With `unnamed`, a run of plain numbers counts as ages even when its heading does not say so."""
     rows = sheet.rows
     axes = [axis for column in range(len(rows[0])) for axis in _axes(rows, column, unnamed)]
     for axis in sorted(axes, key=lambda axis: (axis.rank, -axis.column)):
         if any(_rivals(rows, axis, other) for other in _beside(axis, axes)):
             axes.remove(axis)
-    tables: list[Table] = []
+    tables: list[SheetTable] = []
     for axis in sorted(axes, key=lambda axis: (axis.rows[0], axis.column)):
         others = _beside(axis, axes)
         left = max((_divide(rows, other, axis) for other in others if other.column < axis.column), default=0)
@@ -49,7 +49,7 @@ def tables_down(sheet: Sheet, *, unnamed: bool = False) -> list[Table]:
     return tables
 
 
-def _axes(rows: Rows, column: int, unnamed: bool) -> list[_Axis]:
+def _axes(rows: Grid, column: int, unnamed: bool) -> list[_Axis]:
     words = {row[column] for row in rows if not row[column].isdigit()}
     if not (unnamed or any(map(headings.names_ages, words)) or are_ages(words, named=False)):
         return []
@@ -95,7 +95,7 @@ def _beside(axis: _Axis, axes: list[_Axis]) -> list[_Axis]:
     return [o for o in axes if o is not axis and o.rows[0] <= axis.rows[-1] and axis.rows[0] <= o.rows[-1]]
 
 
-def _rivals(rows: Rows, one: _Axis, other: _Axis) -> bool:
+def _rivals(rows: Grid, one: _Axis, other: _Axis) -> bool:
     """Two columns of ages are in one table, unless each has its own figures to its right."""
     one, other = sorted((one, other), key=lambda axis: axis.column)
     between = any(digits(cell) for r in one.rows[:20] for cell in rows[r][one.column + 1 : other.column])
@@ -103,7 +103,7 @@ def _rivals(rows: Rows, one: _Axis, other: _Axis) -> bool:
     return not (between and after) or means(one.name, "code") or means(other.name, "code")
 
 
-def _divide(rows: Rows, one: _Axis, other: _Axis) -> int:
+def _divide(rows: Grid, one: _Axis, other: _Axis) -> int:
     """The first column of the second of two tables that stand side by side."""
     between = range(other.column - 1, one.column, -1)
     empty = (c for c in between if not any(rows[r][c] for r in one.rows + other.rows))
@@ -111,7 +111,7 @@ def _divide(rows: Rows, one: _Axis, other: _Axis) -> int:
     return next(empty, next(figures, other.column - 1)) + 1
 
 
-def _table(sheet: Sheet, axis: _Axis, floor: int) -> Table | None:
+def _table(sheet: Sheet, axis: _Axis, floor: int) -> SheetTable | None:
     rows, stub = sheet.rows, axis.column
     span = range(axis.rows[0], axis.rows[-1] + 1)
     numeric = [c for c in range(len(rows[0])) if c != stub and _mostly_figures([rows[r][c] for r in span])]
@@ -136,7 +136,7 @@ def _table(sheet: Sheet, axis: _Axis, floor: int) -> Table | None:
     levels = headings.heading_labels(rows, lines, values)
     level_names = headings.heading_names(rows, levels, [c for c in (*sides, stub) if c < values[0]], [*names.values()])
 
-    table = Table(sheet.name, top, bottom, 0, 0, axis.name, listed={names[c] for c in sides})
+    table = SheetTable(sheet.name, top, bottom, 0, 0, axis.name, listed={names[c] for c in sides})
     table.title = headings.corner_titles([rows[r][c] for r in lines for c in (*sides, stub)])
     side_labels = headings.filled_down(rows, data, sides, values[0])
     ages = _ages(rows, data, stub, sides)
@@ -150,7 +150,7 @@ def _table(sheet: Sheet, axis: _Axis, floor: int) -> Table | None:
             over = ({level_names[line]: levels[line][place] for line in levels} for place in range(len(values)))
             strips[key] = [Strip(table, labels | heading) for heading in over]
         for strip, c in zip(strips[key], values, strict=True):
-            strip.figures.append(Figure(age, rows[r][c], r, c))
+            strip.figures.append(AgeCell(age, rows[r][c], r, c))
     table.strips = [strip for several in strips.values() for strip in several]
     return table
 
@@ -166,7 +166,7 @@ def _mostly_figures(cells: list[str]) -> bool:
     return sum(count for cell, count in counts.items() if is_figure(cell)) > counts.total() / 2
 
 
-def _holds_labels(rows: Rows, lines: list[int], axis: _Axis, column: int, *, last: bool) -> bool:
+def _holds_labels(rows: Grid, lines: list[int], axis: _Axis, column: int, *, last: bool) -> bool:
     """Whether a column of numbers holds years or codes, and not figures."""
     name = next((rows[r][column] for r in reversed(lines) if rows[r][column]), "")
     cells = [rows[r][column] for r in axis.rows]
@@ -194,7 +194,7 @@ def _holds_labels(rows: Rows, lines: list[int], axis: _Axis, column: int, *, las
     )
 
 
-def _says_nothing(rows: Rows, axis: _Axis, column: int, name: str, *, beyond: bool) -> bool:
+def _says_nothing(rows: Grid, axis: _Axis, column: int, name: str, *, beyond: bool) -> bool:
     """Whether a column of labels only holds notes, numbers the rows, or spells the age again."""
     cells = [rows[r][column] for r in axis.rows]
     pairs = {(rows[r][axis.column], cell) for r, cell in zip(axis.rows, cells, strict=True)}
@@ -205,7 +205,7 @@ def _says_nothing(rows: Rows, axis: _Axis, column: int, name: str, *, beyond: bo
     return means(name, "note") or (not telling and (follows_age or numbers_rows or (beyond and not all(cells))))
 
 
-def _bottom(rows: Rows, axis: _Axis, values: list[int]) -> int:
+def _bottom(rows: Grid, axis: _Axis, values: list[int]) -> int:
     bottom = axis.rows[-1]
     for r in range(bottom + 1, len(rows)):
         figures = any(is_figure(rows[r][c]) for c in values)
@@ -221,7 +221,7 @@ def _bottom(rows: Rows, axis: _Axis, values: list[int]) -> int:
     return bottom
 
 
-def _ages(rows: Rows, data: list[int], stub: int, sides: list[int]) -> dict[int, tuple[str, str]]:
+def _ages(rows: Grid, data: list[int], stub: int, sides: list[int]) -> dict[int, tuple[str, str]]:
     """Each row's age, and any other label in the same column: "Women 15-19", or "Female" under each age."""
     follows: dict[str, set[str]] = {}
     last, under = "", {}
@@ -252,7 +252,7 @@ def _is(age: Age, label: str) -> bool:
 
 
 def _sections(
-    rows: Rows, body: list[int], ages: dict[int, tuple[str, str]], sides: dict[int, list[str]], table: Table
+    rows: Grid, body: list[int], ages: dict[int, tuple[str, str]], sides: dict[int, list[str]], table: SheetTable
 ) -> dict[int, dict[str, str]]:
     """Where the ages start again under the same labels, the rows just above name a new section."""
     runs: list[tuple[list[int], list[int]]] = []  # The rows before each run of ages, and the run itself.
@@ -292,7 +292,7 @@ def _sections(
             current[BLOCK] = f"from row {run[0] + 1}"
         unlabelled += BLOCK in current
         if unlabelled > MOST_BLOCKS:
-            raise Refusal(f"The same ages come many times in the file, and no label tells them apart. {REGISTER}")
+            raise MayBeRegister("repeated_ages")
         used.add(tuple(current.items()))
         labels |= {r: current for r in before + run if r >= start}
         ages |= {r: ("Total", "") for r in texts[-1:] if r in ages and not totals}

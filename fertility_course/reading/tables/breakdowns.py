@@ -2,20 +2,23 @@
 
 import re
 from contextlib import suppress
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from fertility_course.reading.question import Refusal
-from fertility_course.reading.receipt import WARNING, listing
-from fertility_course.reading.spelled_ages import ALL_AGES
+from fertility_course.model import Note, Question, Refusal, Role
+from fertility_course.model.vocabulary import WORDS, fold, means, other_words, pattern
+from fertility_course.reading.ages import ALL_AGES
+from fertility_course.reading.roles import country_of, role_of
 from fertility_course.reading.tables.columns import Column, added, has_each_age_once, overlaps, read_column
-from fertility_course.reading.tables.headings import SEXES, STATUSES, SUBJECTS, UNITS, YEAR
-from fertility_course.reading.tables.labels import country_of, names_countries, period_of
+from fertility_course.reading.tables.headings import SEXES, STATUSES, SUBJECTS, UNITS
+from fertility_course.reading.tables.labels import names_countries
 from fertility_course.reading.tables.records import BLOCK, SHEET, TABLE, Strip, grouped, label_names
 from fertility_course.reading.tables.selection import Request, ask, has_numbers
 from fertility_course.reading.tables.totals import check_total, doubt_subtotals, exact_subtotals, total_or_parts
-from fertility_course.reading.vocabulary import WORDS, fold, means, other_words, pattern
+from fertility_course.reading.years import YEAR, period_of
 
 KINDS = ("sex", "status", "area", "breakdown")
+KIND_OF_ROLE = {Role.SEX: "sex", Role.STATUS: "status", Role.RESIDENCE: "area", Role.OCCURRENCE: "area"}
+ALIKE = 0.97  # Parts whose smallest is this share of their largest may be versions of one count.
 Groups = dict[str, list[Strip]]
 
 
@@ -27,70 +30,127 @@ class Breakdown(NamedTuple):
     total: str | None
 
 
+class _Split(NamedTuple):
+    """One column or heading that divides the strips. `picked` says that the user has chosen these labels."""
+
+    name: str
+    groups: Groups
+    kind: str
+    of_countries: bool
+    picked: bool
+    addable: bool
+    question: Question
+
+    @property
+    def parts(self) -> list[str]:
+        return [label for label in self.groups if not means(label, "of_which")]
+
+    @property
+    def is_of_parts(self) -> bool:
+        return self.picked or (not self.of_countries and _are_parts(self.name, self.groups, self.kind))
+
+
+class _Outcome(NamedTuple):
+    column: Column
+    total: str | None
+    parts: list[str]
+
+
 def combine(strips: list[Strip], request: Request, found: dict[str, Breakdown]) -> Column:
     """One column of numbers from all the strips. The breakdowns that are met on the way are put in `found`."""
     strips = [s for s in strips if any(s.table.ages.get(f.age, ALL_AGES) != ALL_AGES for f in s.figures)] or strips
-    varying = {name: groups for name in label_names(strips) if len(groups := grouped(strips, name)) > 1}
-    countries = [name for name, groups in varying.items() if _are_countries(name, list(groups))]
-    if not varying or (not countries and has_each_age_once(strips, request)):
+    if not (split := _widest_split(strips, request)):
         return read_column(strips, request)
-    name = _clearest((countries or list(varying))[0], varying, request)
-    groups = varying[name]
-    labels = list(groups)
-    kind = _kind(name, groups)
-    where = {SHEET: "sheets", TABLE: "tables", BLOCK: "blocks of rows"}.get(name, f"labels under '{name}'")
-    addable = request.wanted.unit == "count" and (request.unit != "percent" or kind == "status")
-    several_countries = sum(country_of(label) is not None for label in labels) > 1 and bool(countries)
-    question = ask(
-        f"{request.file} has several {where}. Which holds the {request.wanted.words} that you want?",
-        name,
-        labels,
-        add=addable and not (countries and any(map(country_of, labels))),
-    )
-    picked = name in request.chosen
-    if several_countries or (not picked and _may_hide_the_wanted(name, groups, kind, request)):
-        raise question
-
-    totals = [label for label in labels if _says_total(label, groups[label], kind, request)]
-    totals = [label for label in totals if not (picked and pattern("maybe_total").fullmatch(fold(label)))]
-    total = totals[0] if len(totals) == 1 and not countries else None
-    parts = [label for label in labels if not means(label, "of_which")]
-    columns: dict[str, Column] = {}
-    safe = picked or (not countries and _are_parts(name, groups, kind))
-    if total is None:
-        try:
-            columns = {label: combine(groups[label], request, found) for label in parts}
-        except Refusal:
-            if safe:
-                raise
-            raise question from None
-        if addable and safe and not picked:
-            doubt_subtotals(name, columns)
-        total, parts = total_or_parts(columns, totals, question, picked=picked, sums=addable)
-    elif addable:
-        with suppress(Refusal):  # The total can be read even if its parts cannot.
-            columns = {label: combine(groups[label], request, {}) for label in parts if label != total}
-            subtotals = exact_subtotals(columns, list(columns))
-            parts = [label for label in columns if label not in subtotals]
-    if total is not None:
-        column = columns[total] if total in columns else combine(groups[total], request, found)
-        if total in totals and not picked:
-            check_total(column, total, columns, parts, question)
-        column.remarks.append(("Used", f"{_under(name)}'{total}' is the total, so the others were not added to it."))
-    elif not (addable and safe and parts) or overlaps(column := added([columns[label] for label in parts])):
-        raise question if not picked else Refusal(f"The {where} cannot be added together. Choose one of them.")
-    elif kind == "other" and not picked and not means(name, "breakdown") and _look_alike(parts, columns):
-        raise question
+    several_countries = split.of_countries and len(list(filter(country_of, split.groups))) > 1
+    if several_countries or (not split.picked and _may_hide_the_wanted(split, request)):
+        raise split.question
+    named = _named_totals(split, request)
+    if len(named) == 1 and not split.of_countries:
+        column, total, parts = _use_named_total(split, named[0], request, found)
     else:
-        column.remarks += _remarks_on_adding(name, labels, {label: columns[label] for label in parts})
-    if name not in (SHEET, TABLE, BLOCK) or kind != "other":
-        earlier = found[name].values if name in found else ()
-        found[name] = Breakdown(kind, tuple(dict.fromkeys([*earlier, *(p for p in parts if p != total)])), total)
+        column, total, parts = _find_total_or_add(split, named, request, found)
+    if total is not None:
+        column.remarks.append(Note("total_used", label=total, **_under(split.name)))
+    if split.name not in (SHEET, TABLE, BLOCK) or split.kind != "other":
+        earlier = found[split.name].values if split.name in found else ()
+        values = dict.fromkeys([*earlier, *(label for label in parts if label != total)])
+        found[split.name] = Breakdown(split.kind, tuple(values), total)
     return column
 
 
-def _under(name: str) -> str:
-    return "" if re.match(r"(column|heading|section|row)\b", name) else f"{name}: "
+def _widest_split(strips: list[Strip], request: Request) -> _Split | None:
+    """Countries come first. There is nothing to split if the strips only continue each other."""
+    varying = {name: groups for name in label_names(strips) if len(groups := grouped(strips, name)) > 1}
+    countries = [name for name, groups in varying.items() if _are_countries(name, list(groups))]
+    if not varying or (not countries and has_each_age_once(strips, request)):
+        return None
+    name = _clearest((countries or list(varying))[0], varying, request)
+    groups, kind = varying[name], _kind(name, varying[name])
+    addable = request.wanted.unit == "count" and (request.unit != "percent" or kind == "status")
+    note = Note("which_label", file=request.file, what=request.wanted.name, **_under(name))
+    question = ask(note, name, list(groups), add=addable and not (countries and any(map(country_of, groups))))
+    return _Split(name, groups, kind, bool(countries), name in request.chosen, addable, question)
+
+
+def _named_totals(split: _Split, request: Request) -> list[str]:
+    totals = [label for label, strips in split.groups.items() if _says_total(label, strips, split.kind, request)]
+    return [label for label in totals if not (split.picked and pattern("maybe_total").fullmatch(fold(label)))]
+
+
+def _use_named_total(split: _Split, total: str, request: Request, found: dict[str, Breakdown]) -> _Outcome:
+    parts, columns = split.parts, {}
+    if split.addable:
+        with suppress(Refusal):  # The total can be read even if its parts cannot.
+            columns = {label: combine(split.groups[label], request, {}) for label in parts if label != total}
+            subtotals = exact_subtotals(columns, list(columns))
+            parts = [label for label in columns if label not in subtotals]
+    column = combine(split.groups[total], request, found)
+    if not split.picked:
+        check_total(column, total, columns, parts, split.question)
+    return _Outcome(column, total, parts)
+
+
+def _find_total_or_add(split: _Split, named: list[str], request: Request, found: dict[str, Breakdown]) -> _Outcome:
+    try:
+        columns = {label: combine(split.groups[label], request, found) for label in split.parts}
+    except Refusal:
+        if split.is_of_parts:
+            raise
+        raise split.question from None
+    if split.addable and not split.picked and split.is_of_parts:
+        doubt_subtotals(split.name, columns)
+    total, parts = total_or_parts(columns, named, split.question, picked=split.picked, sums=split.addable)
+    if total is None:
+        return _Outcome(_add_parts(split, {label: columns[label] for label in parts}), None, parts)
+    if total in named and not split.picked:
+        check_total(columns[total], total, columns, parts, split.question)
+    return _Outcome(columns[total], total, parts)
+
+
+def _add_parts(split: _Split, parts: dict[str, Column]) -> Column:
+    if not (split.addable and parts and split.is_of_parts) or overlaps(column := added(list(parts.values()))):
+        raise Refusal("cannot_add", **_under(split.name)) if split.picked else split.question
+    if split.kind == "other" and not split.picked and not means(split.name, "breakdown") and _look_alike(parts):
+        raise split.question
+    column.remarks.append(Note("added", labels=parts, **_under(split.name)))
+    if skipped := [label for label in split.groups if label not in parts]:
+        column.remarks.append(Note("subtotals_left_out", labels=skipped, **_under(split.name)))
+    ages = {age for age in column.values if 15 <= age.span[0] < 45}
+    if short := [label for label, part in parts.items() if not ages <= part.values.keys()]:
+        column.remarks.append(Note("parts_lack_ages", labels=short))
+    return column
+
+
+def _under(name: str) -> dict[str, Any]:
+    """How a note speaks of this column. The reader makes up a name for one that has no heading."""
+    unnamed = name.partition(" ")[0] in ("column", "heading", "section", "row")
+    return {
+        "column": name,
+        "unnamed": unnamed,
+        "sheets": name == SHEET,
+        "tables": name == TABLE,
+        "blocks": name == BLOCK,
+    }
 
 
 def _are_countries(name: str, labels: list[str]) -> bool:
@@ -115,18 +175,16 @@ def _clearest(name: str, varying: dict[str, Groups], request: Request) -> str:
 def _kind(name: str, groups: Groups) -> str:
     for kind in ("sex", "status"):
         told = [any(s.says(kind) and s.source(kind) == name for s in strips) for strips in groups.values()]
-        if means(name, kind) or sum(told) > len(told) / 2:
+        if sum(told) > len(told) / 2:
             return kind
-    places = sum(means(label, "urban_rural", "compass", "area") for label in groups)
-    return "area" if means(name, "area") or places >= len(groups) / 2 else "other"
+    return KIND_OF_ROLE.get(role_of(name, groups), "other")
 
 
-def _may_hide_the_wanted(name: str, groups: Groups, kind: str, request: Request) -> bool:
+def _may_hide_the_wanted(split: _Split, request: Request) -> bool:
     """No label has said which figures are the women, or the married. Labels that are not understood may say it."""
-    strip = next(iter(groups.values()))[0]
-    wanted = request.wanted
-    unsaid = [facet for facet in ("sex", "status") if getattr(wanted, facet) and len(strip.says(facet)) != 1]
-    return bool(unsaid) and (kind in unsaid or (kind == "other" and not means(name, "breakdown")))
+    strip = next(iter(split.groups.values()))[0]
+    unsaid = [facet for facet in ("sex", "status") if getattr(request.wanted, facet) and len(strip.says(facet)) != 1]
+    return bool(unsaid) and (split.kind in unsaid or (split.kind == "other" and not means(split.name, "breakdown")))
 
 
 def _says_total(label: str, strips: list[Strip], kind: str, request: Request) -> bool:
@@ -144,14 +202,10 @@ def _are_parts(name: str, groups: Groups, kind: str) -> bool:
     """Whether the labels divide one whole, and are not other years, versions or measures of it."""
     labels = [label for label in groups if not means(label, "unknown")]
     strips = [several[0] for several in groups.values()]
-    if name == BLOCK or means(name, "version") or any(period_of(label) for label in labels) and means(name, "year"):
+    if _are_versions(name, labels, strips, kind):
         return False
-    if any(means(label, "alternative") for label in labels) and kind == "other":
-        return False
-    if len({(strip.says("subject"), strip.says("unit"), strip.period and strip.period[:2]) for strip in strips}) > 1:
-        return False
-    sexes = [strip.says("sex") for label, strip in zip(groups, strips, strict=True) if label in labels]
-    if kind == "sex" and any(sexes) and set(sexes) != {frozenset({"male"}), frozenset({"female"})}:
+    sexes = {groups[label][0].says("sex") for label in labels}
+    if kind == "sex" and any(sexes) and sexes != {frozenset({"male"}), frozenset({"female"})}:
         return False
     if name in (SHEET, TABLE):
         return all(means(label, "part", *SEXES) and len(label.split()) < 6 for label in labels)
@@ -167,6 +221,14 @@ def _are_parts(name: str, groups: Groups, kind: str) -> bool:
     )
 
 
+def _are_versions(name: str, labels: list[str], strips: list[Strip], kind: str) -> bool:
+    """Whether the labels are other years, estimates or measures of the same people."""
+    years = means(name, "year") and any(map(period_of, labels))
+    estimates = kind == "other" and any(means(label, "alternative") for label in labels)
+    measures = {(strip.says("subject"), strip.says("unit"), strip.period and strip.period[:2]) for strip in strips}
+    return name == BLOCK or means(name, "version") or years or estimates or len(measures) > 1
+
+
 def _are_orders(labels: list[str]) -> bool:
     """1, 2, 3 and so on, with an open end such as 4+."""
     counting = labels[:-1] == [str(number) for number in range(1, len(labels))]
@@ -180,17 +242,7 @@ def _title_names_a_breakdown(strip: Strip) -> bool:
     return bool(said) and not strip.table.listed - {name for name in strip.labels if means(name, "year")}
 
 
-def _look_alike(labels: list[str], columns: dict[str, Column]) -> bool:
+def _look_alike(parts: dict[str, Column]) -> bool:
     """Figures of nearly the same size, under labels that are not known, may be versions of the same count."""
-    sizes = [columns[label].size for label in labels]
-    return len(sizes) > 1 and min(sizes) > 0.97 * max(sizes) and not all(means(label, "part") for label in labels)
-
-
-def _remarks_on_adding(name: str, labels: list[str], parts: dict[str, Column]) -> list[tuple[str, str]]:
-    remarks = [("Added", f"{_under(name)}{listing(parts)}. The file has no total for them. Check that none is absent.")]
-    if skipped := [label for label in labels if label not in parts]:
-        remarks.append(("Left out", f"{_under(name)}{listing(skipped)}, because the other rows count them already."))
-    ages = {age for column in parts.values() for age in column.values if 15 <= age.span[0] < 45}
-    if short := [label for label, column in parts.items() if not ages <= column.values.keys()]:
-        remarks.append((WARNING, f"Some ages have no row for {listing(short)}. Nothing was added for them."))
-    return remarks
+    sizes = [column.size for column in parts.values()]
+    return len(sizes) > 1 and min(sizes) > ALIKE * max(sizes) and not all(means(label, "part") for label in parts)

@@ -5,16 +5,16 @@ import re
 from dataclasses import dataclass, field
 from typing import Any
 
-from fertility_course.reading.question import Question, Refusal
-from fertility_course.reading.receipt import WARNING, listing
-from fertility_course.reading.spelled_ages import ALL_AGES, spelled_age
-from fertility_course.reading.tables.figures import is_missing, is_nil, number
-from fertility_course.reading.tables.grid import REGISTER
-from fertility_course.reading.tables.records import Figure, Strip, Table
+from xlsxwriter.utility import xl_rowcol_to_cell
+
+from fertility_course.model import Note, Question, Refusal
+from fertility_course.model.vocabulary import fold, means, pattern
+from fertility_course.reading.ages import ALL_AGES, spelled_age
+from fertility_course.reading.numbers import is_missing, is_nil, read_number
+from fertility_course.reading.tables.grid import MayBeRegister
+from fertility_course.reading.tables.records import AgeCell, SheetTable, Strip
 from fertility_course.reading.tables.selection import Request
 from fertility_course.reading.tables.units import scale_of
-from fertility_course.reading.vocabulary import fold, means, pattern
-from fertility_course.reading.workbooks import cell_name
 from helpers.measures.ages import UNKNOWN, Age
 
 IGNORE = "ignore"
@@ -28,7 +28,7 @@ class Column:
     total: float | None
     rounding: float
     strips: list[Strip]
-    remarks: list[tuple[str, str]] = field(default_factory=list)
+    remarks: list[Note] = field(default_factory=list)
     question: Question | None = None  # It is asked only if this column is used.
 
     @property
@@ -39,7 +39,7 @@ class Column:
         return abs(self.size - total) <= min(self.rounding, 0.02 * total) + 1e-6
 
 
-def age_of(figure: Figure, table: Table, request: Request) -> Age | None:
+def age_of(figure: AgeCell, table: SheetTable, request: Request) -> Age | None:
     answer = request.ages.get(fold(figure.age)) if request.ages else None
     if answer is None:
         return table.ages.get(figure.age)
@@ -67,55 +67,63 @@ def read_column(strips: list[Strip], request: Request) -> Column:
         for figure in strip.figures:
             age = age_of(figure, strip.table, request)
             if age is None or age == ALL_AGES:
-                if (value := number(figure.text, request.decimal)) is not None and age:
+                if (value := read_number(figure.text, request.decimal)) is not None and age:
                     totals.append(value * scale)
                 elif value:
                     unread[figure.age] = value * scale
                 continue
             value = _value(figure, strip.table, request, column) * scale
             if age in column.values and age != UNKNOWN:
-                raise Refusal(
-                    f"Age {age.label} comes twice in {request.file}, the second time in row {figure.row + 1}, "
-                    f"and no label tells the two apart. Correct it, or name the cells to read. {REGISTER}"
-                )
+                raise MayBeRegister("age_twice", age=age.label, file=request.file, row=figure.row + 1)
             column.values[age], labels[age] = column.values.get(age, 0) + value, figure.age
             column.rounding += scale / 2
             blank += [age] * (not figure.text)
-    kept = _without_overlaps(column, labels)
+    _find_total(column, _without_overlaps(column, labels), totals, unread)
+    adds_up = column.total is not None and column.agrees(column.total)
+    _settle_blanks(column, blank, adds_up, request)
+    _check_unread({label: value for label, value in unread.items() if value != column.total}, column, adds_up, request)
+    return column
+
+
+def _find_total(column: Column, kept: list[Age], totals: list[float], unread: dict[str, float]) -> None:
+    """Keep only these ages. The total may be a row called so, a group that holds them all, or an unlabelled sum."""
     totals += [value for age, value in column.values.items() if len(kept) > 1 and all(_inside(k, age) for k in kept)]
     totals = [total for total in totals if not math.isnan(total)]
     column.values = {age: column.values[age] for age in kept}
     totals += [value for value in unread.values() if column.agrees(value)]
     column.total = min(totals, key=lambda total: abs(total - column.size), default=None)
-    adds_up = column.total is not None and column.agrees(column.total)
+
+
+def _settle_blanks(column: Column, blank: list[Age], adds_up: bool, request: Request) -> None:
     for age in blank:
         no_mothers = request.wanted.subject != "people" and (age.span[1] <= 10 or age.span[0] >= 55)
         if age in column.values and (no_mothers or age == UNKNOWN) and math.isnan(column.values[age]):
             del column.values[age]
         elif age in column.values and adds_up and request.wanted.unit == "count":
             column.values[age] = 0
-            column.remarks.append(("Repaired", "Empty cells were read as 0, because the rest add up to the total."))
-    _check_unread({label: value for label, value in unread.items() if value != column.total}, column, adds_up, request)
-    return column
+            column.remarks.append(Note("empty_as_zero"))
 
 
-def _value(figure: Figure, table: Table, request: Request, column: Column) -> float:
-    value = number(figure.text, request.decimal)
+def _value(figure: AgeCell, table: SheetTable, request: Request, column: Column) -> float:
+    value = read_number(figure.text, request.decimal)
     if value is not None and value >= 0:
         return value
     if is_nil(figure.text):
         notes = map(fold, table.notes + table.title)
         meant = next((found[1] for note in notes if (found := re.search(r"(?:^|[;:(\"'] ?)-\W+([^;]*)", note))), "")
         if not pattern("no_figure").search(meant) or re.search(r"none|null|0", meant) or means(meant, "nil"):
-            column.remarks.append(("Signs", f"'{figure.text}' was read as 0."))
+            column.remarks.append(Note("sign_as_zero", sign=figure.text))
             return 0
     elif figure.text and not is_missing(figure.text):
         raise Refusal(
-            f"Cell {cell_name(figure.row, figure.column)} of {request.file} holds '{figure.text[:40]}' for age "
-            f"{figure.age}, which is not a number of 0 or more. Correct it, or empty it if the figure is not known."
+            "not_a_number",
+            cell=xl_rowcol_to_cell(figure.row, figure.column),
+            file=request.file,
+            text=figure.text[:40],
+            age=figure.age,
         )
     if figure.text:
-        column.remarks.append(("Signs", f"'{figure.text}' was read as a missing figure, not as 0."))
+        column.remarks.append(Note("sign_as_missing", sign=figure.text))
     return math.nan
 
 
@@ -150,23 +158,22 @@ def _without_overlaps(column: Column, labels: dict[Age, str]) -> list[Age]:
             beyond = values[age] - sum(values[other] for other in met)
             if beyond > column.rounding * len(met) / len(values) and len(met) < 4:  # Such as <20, of which 15-17.
                 kept = [other for other in kept if other not in met] + [age]
-    left_out = listing(labels[age] for age in ordered if age not in kept)
-    column.remarks.append(("Left out", f"Ages {left_out}, because other rows cover the same ages."))
+    column.remarks.append(Note("ages_covered", ages=[labels[age] for age in ordered if age not in kept]))
     return sorted(kept, key=lambda age: age.span)
 
 
 def _overlap_question(ordered: list[Age], labels: dict[Age, str], age: Age, other: Age) -> Question:
-    choices: dict[str, dict[str, Any]] = {}
+    choices: dict[Note, dict[str, Any]] = {}
     shared_ends = [one for one in ordered if one.closed and one.span[1] - one.span[0] == 6 and one.span[0] % 5 == 0]
     if len(shared_ends) > 1:
         mended = {labels[one]: f"{one.first}-{one.span[1] - 2}" for one in shared_ends}
-        choices["Each group stops before its second age, so 20-25 means 20-24"] = {"ages": mended}
+        choices[Note("groups_stop_before")] = {"ages": mended}
     else:
         starts_later = age.span[0] > other.span[0]
         meant = Age(int(other.span[1]), age.last) if starts_later else Age(age.first, int(other.span[0]) - 1)
-        choices[f"'{labels[age]}' means {meant.label}"] = {"ages": {labels[age]: str(meant.label)}}
-    choices[f"Leave '{labels[age]}' out"] = {"ages": {labels[age]: IGNORE}}
-    return Question(f"The ages '{labels[other]}' and '{labels[age]}' overlap. What is meant?", choices)
+        choices[Note("label_means", label=labels[age], age=meant.label)] = {"ages": {labels[age]: str(meant.label)}}
+    choices[Note("leave_label_out", label=labels[age])] = {"ages": {labels[age]: IGNORE}}
+    return Question(Note("ages_overlap", one=labels[other], other=labels[age]), choices)
 
 
 def _check_unread(unread: dict[str, float], column: Column, adds_up: bool, request: Request) -> None:
@@ -177,9 +184,9 @@ def _check_unread(unread: dict[str, float], column: Column, adds_up: bool, reque
         if not harmless and fold(label) not in request.ages and (value < column.size or re.search(r"\d", label)):
             column.question = column.question or _unread_question(label, value, column)
         elif not harmless and fold(label) not in request.ages:
-            column.remarks.append((WARNING, f"'{label}' ({value:,.10g}) is not an age, and was left out."))
+            column.remarks.append(Note("figure_left_out", label=label, value=value))
     if unread:
-        column.remarks.append(("Left out", f"Rows or columns that are not ages: {listing(unread)}."))
+        column.remarks.append(Note("not_ages", labels=unread))
 
 
 def _unread_question(label: str, value: float, column: Column) -> Question:
@@ -191,10 +198,10 @@ def _unread_question(label: str, value: float, column: Column) -> Question:
         meant.append(Age(None, known[0].first - 1))
     if known and known[-1].last is not None:
         meant.append(Age(known[-1].last + 1, None))
-    answers = {f"Ages {age.label}": str(age.label) for age in meant}
-    answers |= {"Age unknown": "unknown", "The total": "total", "Something else, to leave out": IGNORE}
+    answers = {Note("is_ages", age=age.label): str(age.label) for age in meant}
+    answers |= {Note("is_unknown_age"): "unknown", Note("is_the_total"): "total", Note("is_something_else"): IGNORE}
     return Question(
-        f"The figure {value:,.10g} has the label '{label}', which is not a known age. What is it?",
+        Note("unknown_age_label", value=value, label=label),
         {words: {"ages": {label: answer}} for words, answer in answers.items()},
     )
 

@@ -7,48 +7,64 @@ from datetime import date
 from itertools import pairwise
 from typing import NamedTuple
 
+from xlsxwriter.utility import xl_cell_to_rowcol, xl_rowcol_to_cell
+
+from fertility_course.model import Note, Refusal
+from fertility_course.model.wording import say
 from fertility_course.reading.files import MB, File
-from fertility_course.reading.question import Refusal
-from fertility_course.reading.tables.figures import Exact, digits
+from fertility_course.reading.numbers import Exact, digits
 from fertility_course.reading.tables.spaced import split_at_spaces
-from fertility_course.reading.text_formats import bare, has_row_names, separator_of, text_format
-from fertility_course.reading.workbooks import Workbook, ask_for_sheet, cell_name, column_number
+from fertility_course.reading.text import bare, encoding_of, has_row_names, opened_text, separator_of
+from fertility_course.reading.workbooks import Workbook, ask_for_sheet
 
 MOST_BYTES = 50 * MB
 MOST_CELLS = 3_000_000
 REGISTER_SAMPLE = 5000
-REGISTER = "If it has one row for each birth, count it with fc.tabulate or `fertility-course tabulate`."
-Rows = list[list[str]]
+
+Grid = list[list[str]]
 
 
 class Sheet(NamedTuple):
     """Rows of equal length. A text file is one sheet without a name."""
 
     name: str
-    rows: Rows
+    rows: Grid
+    encoding: str | None = None
 
 
-def read_sheets(file: File, *, sheet: str | None, cells: str | None, encoding: str | None) -> list[Sheet]:
+class MayBeRegister(Refusal):
+    """A refusal whose cause may be that the file has one row for each birth."""
+
+    def __str__(self) -> str:
+        return say("or_a_register", reason=self.note)
+
+
+def read_sheets(
+    file: File, sheet: str | None = None, cells: str | None = None, encoding: str | None = None
+) -> list[Sheet]:
     if file.kind == "stata":
-        raise Refusal(f"{file.name} is a Stata file. {REGISTER} Otherwise save the table as CSV.")
+        raise MayBeRegister("stata_table", file=file.name)
     if file.kind == "workbook":
         sheets = _workbook(file, sheet)
     else:
-        sheets = [Sheet("", _rows_of(_decoded(file, encoding), file.name))]
-    sheets = [Sheet(name, _even(_unpacked(rows, file.name), file.name)) for name, rows in sheets if any(map(any, rows))]
+        encoding = encoding_of(file, encoding)
+        sheets = [Sheet("", _rows_of(_decoded(file, encoding), file.name), encoding)]
+    sheets = [
+        one._replace(rows=_even(_unpacked(one.rows, file.name), file.name)) for one in sheets if any(map(any, one.rows))
+    ]
     if not sheets:
-        raise Refusal(f"{file.name if sheet is None else f'Sheet {sheet}'} is empty. Check that you saved the table.")
+        raise Refusal("empty_sheet", file=file.name, sheet=sheet, named=sheet is not None)
     if cells is None:
         tables = [one for one in sheets if not _is_register(one.rows[:REGISTER_SAMPLE])]
         if not tables:
-            raise Refusal(f"{file.name} looks like a list of records, not a table of figures by age. {REGISTER}")
+            raise MayBeRegister("list_of_records", file=file.name)
         return tables
     if len(sheets) > 1:
-        raise ask_for_sheet(f"On which sheet are cells {cells}?", [name for name, _ in sheets])
-    return [Sheet(sheets[0].name, _only(sheets[0].rows, cells))]
+        raise ask_for_sheet(Note("sheet_of_cells", cells=cells), [one.name for one in sheets])
+    return [sheets[0]._replace(rows=_only(sheets[0].rows, cells))]
 
 
-def _is_register(rows: Rows) -> bool:
+def _is_register(rows: Grid) -> bool:
     """A register has runs of equal rows, or a column with many days of the month. A table has neither."""
     rows = [row for row in rows if sum(map(bool, row)) > 1]
     if len(rows) < 100:
@@ -60,34 +76,30 @@ def _is_register(rows: Rows) -> bool:
     return any(len({re.sub(r"\d{4}", "", text) for text in found}) > 24 for found in dates)
 
 
-def _only(rows: Rows, cells: str) -> Rows:
+def _only(rows: Grid, cells: str) -> Grid:
     """Empty the cells outside the range. Those inside keep their places, so that messages can name them."""
-    found = re.fullmatch(r"([A-Z]{1,3})([1-9]\d*):([A-Z]{1,3})([1-9]\d*)", re.sub(r"[$\s]", "", str(cells).upper()))
+    found = re.fullmatch(r"([A-Z]{1,3}[1-9]\d*):([A-Z]{1,3}[1-9]\d*)", re.sub(r"[$\s]", "", str(cells).upper()))
     if not found:
-        raise Refusal(f"'{cells}' is not a range of cells. Write it as Excel does, for example A5:D20.")
-    left, right = sorted(map(column_number, found.group(1, 3)))
-    top, bottom = sorted(int(row) - 1 for row in found.group(2, 4))
+        raise Refusal("bad_cells", cells=cells)
+    (top, bottom), (left, right) = map(sorted, zip(*map(xl_cell_to_rowcol, found.groups()), strict=True))
     kept = [
         [cell if top <= r and left <= c else "" for c, cell in enumerate(row[: right + 1])]
         for r, row in enumerate(rows[: bottom + 1])
     ]
     if not any(map(any, kept)):
-        raise Refusal(f"Cells {cells} are empty. The sheet ends at {cell_name(len(rows) - 1, len(rows[0]) - 1)}.")
+        raise Refusal("empty_cells", cells=cells, last=xl_rowcol_to_cell(len(rows) - 1, len(rows[0]) - 1))
     return kept
 
 
-def _decoded(file: File, encoding: str | None) -> str:
-    encoding = text_format(file, encoding=encoding, whole=True).encoding
+def _decoded(file: File, encoding: str) -> str:
     try:
-        return file.read().decode(encoding).replace("\0", "").rstrip("\x1a")
+        with opened_text(file, encoding, "strict") as stream:
+            return stream.read().replace("\0", "").rstrip("\x1a")
     except UnicodeError:
-        raise Refusal(
-            f"{file.name} is cut off, or its letters are not all stored as {encoding.removesuffix('-sig')}. "
-            "Name another encoding, or open it in Excel and save it as a workbook."
-        ) from None
+        raise Refusal("wrong_encoding", file=file.name, encoding=encoding) from None
 
 
-def _rows_of(text: str, name: str) -> Rows:
+def _rows_of(text: str, name: str) -> Grid:
     if re.fullmatch(r'(?:"[^"\r\n]*+"[\r\n]++)++', text + "\n"):  # Excel has saved each whole line as one cell.
         text = text.replace('"', "")
     if re.search(r"(?m)^[ +]*-{3,}\+-{3}", text[:20_000]):  # Stata and databases rule lines around aligned columns.
@@ -105,20 +117,21 @@ def _rows_of(text: str, name: str) -> Rows:
     except csv.Error:
         end = []
     if end != ["\0"]:  # The end mark was swallowed by a cell in quotes.
-        raise Refusal(f'{name} is cut off, or has a quote mark (") that is never closed. Save it or download it again.')
-    if separator == "," and (line := _split_number(rows)):
-        raise Refusal(
-            f"Line {line} of {name} has more cells than the heading. A comma inside a number may have split it. "
-            "Remove such commas, or save the table as an Excel workbook."
-        )
-    last, before = rows[-1], rows[-4:-1]
-    unfinished = not text.endswith(("\n", "\r")) and len({len(row) for row in before}) == 1 and all(map(any, before))
-    if unfinished and 1 < len(last) < len(before[0]) and all(digits(row[-1]) for row in before):
-        raise Refusal(f"{name} is cut off: its last line stops too early. Save it or download it again.")
+        raise Refusal("open_quote", file=name)
+    _refuse_broken(rows, text, separator, name)
     return rows
 
 
-def _split_number(rows: Rows) -> int | None:
+def _refuse_broken(rows: Grid, text: str, separator: str, name: str) -> None:
+    if separator == "," and (line := _split_number(rows)):
+        raise Refusal("split_number", line=line, file=name)
+    last, before = rows[-1], rows[-4:-1]
+    unfinished = not text.endswith(("\n", "\r")) and len({len(row) for row in before}) == 1 and all(map(any, before))
+    if unfinished and 1 < len(last) < len(before[0]) and all(digits(row[-1]) for row in before):
+        raise Refusal("last_line_cut", file=name)
+
+
+def _split_number(rows: Grid) -> int | None:
     """The first line where an unquoted 36,784 has become two cells, so that it is longer than every heading."""
     heading = 0
     for line, row in enumerate(rows, 1):
@@ -139,7 +152,7 @@ def _tidy(cell: str) -> str:
 
 
 def _workbook(file: File, wanted: str | None) -> list[Sheet]:
-    book = Workbook(file, MOST_CELLS, advice=f"Copy the table that you need into a new workbook. {REGISTER}")
+    book = Workbook(file, MOST_CELLS, advice=Note("copy_the_table"))
     sheets, size = [], 0
     for name in book.sheet_names(wanted):
         rows = book.rows(name)
@@ -155,7 +168,7 @@ def _as_text(cell: object) -> str:
     return cell.isoformat()[:10] if isinstance(cell, date) else _tidy(str(cell))
 
 
-def _unpacked(rows: Rows, name: str) -> Rows:
+def _unpacked(rows: Grid, name: str) -> Grid:
     """Split a column that holds several: CSV lines opened in Excel, or keys joined by commas."""
     filled = [row for row in rows if any(row)]
     if not any(any(row[1:]) for row in filled):
@@ -170,7 +183,7 @@ def _unpacked(rows: Rows, name: str) -> Rows:
     return rows
 
 
-def _even(rows: Rows, name: str) -> Rows:
+def _even(rows: Grid, name: str) -> Grid:
     width = max(map(len, rows))
     _refuse_over(width * len(rows), name)
     return [row + [""] * (width - len(row)) for row in rows]
@@ -178,7 +191,4 @@ def _even(rows: Rows, name: str) -> Rows:
 
 def _refuse_over(cells: int, name: str) -> None:
     if cells > MOST_CELLS:
-        raise Refusal(
-            f"{name} is too large for a table: it has more than {MOST_CELLS:,} cells. "
-            f"Name one sheet, or save only the years and places that you need. {REGISTER}"
-        )
+        raise MayBeRegister("table_too_large", file=name, most=MOST_CELLS)

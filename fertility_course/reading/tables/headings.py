@@ -3,22 +3,18 @@
 import re
 from itertools import pairwise
 
-from fertility_course.reading.spelled_ages import spelled_age
-from fertility_course.reading.tables.figures import digits, is_figure
-from fertility_course.reading.tables.grid import Rows
-from fertility_course.reading.vocabulary import fold, means, other_words
-from fertility_course.reading.workbooks import column_letter
+from xlsxwriter.utility import xl_col_to_name
+
+from fertility_course.model.vocabulary import fold, means, other_words
+from fertility_course.reading.ages import spelled_age
+from fertility_course.reading.numbers import digits, is_figure
+from fertility_course.reading.tables.grid import Grid
+from fertility_course.reading.years import YEAR, is_year
 
 SUBJECTS = ("births", "people", "marriages", "other_subject")
 SEXES = ("women", "female", "male", "both_sexes")
 STATUSES = ("married", "never_married", "union", "other_status")
 UNITS = ("count", "rate", "percent", "statistic")
-YEAR = r"(?<![\d.,])(?:1[89]|2[01])\d\d(?!\d)"
-
-
-def is_year(text: str) -> bool:
-    """Whether the cell could be a year. A spreadsheet may have given it a thousands mark."""
-    return bool(re.fullmatch(r"(1[.,]?[89]|2[.,]?[01])\d\d([.,]00?)?", digits(text) or ""))
 
 
 def names_ages(text: str) -> bool:
@@ -53,7 +49,7 @@ def interrupts(row: list[str], before: list[str], values: list[int], stub: int) 
     return not labelled and is_heading(row, values, stub)
 
 
-def top_of_heading(rows: Rows, lowest: int, values: list[int], stub: int | None, floor: int) -> int:
+def top_of_heading(rows: Grid, lowest: int, values: list[int], stub: int | None, floor: int) -> int:
     """The first row of a heading that may stand over several rows."""
     top = lowest
     for r in range(lowest - 1, max(floor, lowest - 6) - 1, -1):
@@ -75,7 +71,7 @@ def top_of_heading(rows: Rows, lowest: int, values: list[int], stub: int | None,
     return top
 
 
-def heading_labels(rows: Rows, lines: list[int], values: list[int]) -> dict[int, list[str]]:
+def heading_labels(rows: Grid, lines: list[int], values: list[int]) -> dict[int, list[str]]:
     """For each row of a heading, its label over each column. A label over several columns is given to them all."""
     levels = {r: [rows[r][c] for c in values] for r in lines if any(rows[r][c] for c in values)}
     for upper, lower in pairwise(list(levels)):
@@ -107,7 +103,7 @@ def _spread(labels: list[str], below: list[str], edges: set[int]) -> list[str]:
     return spread
 
 
-def heading_names(rows: Rows, levels: dict[int, list[str]], stubs: list[int], taken: list[str]) -> dict[int, str]:
+def heading_names(rows: Grid, levels: dict[int, list[str]], stubs: list[int], taken: list[str]) -> dict[int, str]:
     """A name for each row of a heading, by which `where` can choose from it."""
     names: dict[int, str] = {}
     order = list(levels)
@@ -123,10 +119,10 @@ def heading_names(rows: Rows, levels: dict[int, list[str]], stubs: list[int], ta
     return names
 
 
-def column_names(rows: Rows, lines: list[int], columns: list[int]) -> dict[int, str]:
+def column_names(rows: Grid, lines: list[int], columns: list[int]) -> dict[int, str]:
     names: dict[int, str] = {}
     for c in columns:
-        name = next((rows[r][c] for r in reversed(lines) if rows[r][c]), f"column {column_letter(c)}")
+        name = next((rows[r][c] for r in reversed(lines) if rows[r][c]), f"column {xl_col_to_name(c)}")
         names[c] = unique(name, list(names.values()))
     return names
 
@@ -146,7 +142,7 @@ def unique(name: str, taken: list[str]) -> str:
     return next(text for n in range(1, len(used) + 2) if (text := name if n == 1 else f"{name} {n}") not in used)
 
 
-def filled_down(rows: Rows, body: list[int], columns: list[int], first_value: int) -> dict[int, list[str]]:
+def filled_down(rows: Grid, body: list[int], columns: list[int], first_value: int) -> dict[int, list[str]]:
     """The labels of each row. A label that is given only on a block's first row is given to the whole block."""
     once = [
         c < first_value and not any(rows[a][c] and rows[a][c] == rows[b][c] for a, b in pairwise(body)) for c in columns

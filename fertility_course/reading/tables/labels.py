@@ -1,12 +1,12 @@
 """What its labels and titles say about each strip of figures."""
 
 import re
-from functools import cache
 
-from fertility_course.reading.tables.headings import SEXES, STATUSES, SUBJECTS, UNITS, YEAR
-from fertility_course.reading.tables.records import SHEET, TABLE, Period, Strip, Table, grouped, label_names
-from fertility_course.reading.vocabulary import WORDS, fold, meanings, means, other_words, pattern
-from helpers.datasets import load
+from fertility_course.model.vocabulary import WORDS, fold, meanings, means, other_words, pattern
+from fertility_course.reading.roles import country_of, sex_letters
+from fertility_course.reading.tables.headings import SEXES, STATUSES, SUBJECTS, UNITS
+from fertility_course.reading.tables.records import SHEET, TABLE, SheetTable, Strip, grouped, label_names, shared_labels
+from fertility_course.reading.years import YEAR, Period, period_of
 
 FACETS = {
     "subject": SUBJECTS,
@@ -20,7 +20,7 @@ FACET_WORDS = (*SUBJECTS, *SEXES, *STATUSES, *UNITS, "thousands", "millions")
 _MOTHERS = re.compile(rf"\b(to|per|by|of|de|por|pour|par) ([\w,.]+ ){{0,2}}({WORDS['women']}|{WORDS['people']})\b")
 
 
-def describe(table: Table) -> None:
+def describe(table: SheetTable) -> None:
     """Fill in the facts and the period of each strip. A narrow label overrules a wide one."""
     lines = [line for line in table.shared_title + table.title if not pattern("source_line").match(fold(line))]
     lines += [line for line in table.notes if re.match(rf"({WORDS['sex']}) ?[:=]", fold(line))]
@@ -76,13 +76,7 @@ def _label_meanings(name: str, labels: list[str], *, listed: bool) -> dict[str, 
     """The meanings of the labels in one column or heading, each read in the light of the others."""
     beside_men = any(means(label, "male") and not means(label, "births") for label in labels)
     found = {label: _own_meanings(label, beside_men=beside_men) for label in labels}
-    letters = {label: re.sub(r"^\d+\W+", "", fold(label)) for label in labels}
-    if means(name, "sex") or any(pair <= set(letters.values()) for pair in ({"f", "m"}, {"h", "m"}, {"h", "f"})):
-        # Beside H (hombres, homens), M stands for mujeres or mulheres.
-        codes = {"f": "female", "w": "female", "h": "male", "m": "female" if "h" in letters.values() else "male"}
-        codes |= dict.fromkeys(("t", "b", "hm", "mf"), "both_sexes")
-        codes |= dict.fromkeys(("total", "all"), "both_sexes")
-        found |= {label: {codes[letter]} for label, letter in letters.items() if letter in codes}
+    found |= {label: {sex} for label, sex in sex_letters(name, labels).items()}
     if re.search(r"\bmult", fold(name)):
         found |= {label: {scale} for label, scale in (("3", "thousands"), ("6", "millions")) if label in labels}
     if listed:
@@ -91,6 +85,11 @@ def _label_meanings(name: str, labels: list[str], *, listed: bool) -> dict[str, 
         if telling < len(labels) / 2 or (means(name, "area", "country") and not means(name, "status", "sex")):
             bare = (*UNITS, *SUBJECTS, *SEXES, "total", "age")
             return {label: said - set(STATUSES) for label, said in found.items() if not other_words(label, bare)}
+    return _by_contrast(found)
+
+
+def _by_contrast(found: dict[str, set[str]]) -> dict[str, set[str]]:
+    """Beside "Male", a label that names no sex is for both. The same goes for marital status, and for counts."""
     everything = set().union(*found.values())
     for said in found.values():
         if "male" in everything and not said.intersection((*FACETS["sex"], "unknown")):
@@ -102,7 +101,7 @@ def _label_meanings(name: str, labels: list[str], *, listed: bool) -> dict[str, 
     return found
 
 
-def _year_names(table: Table, names: list[str]) -> list[str]:
+def _year_names(table: SheetTable, names: list[str]) -> list[str]:
     """The columns and headings that give the year, with the most trusted last."""
     found = []
     for name in names:
@@ -112,24 +111,6 @@ def _year_names(table: Table, names: list[str]) -> list[str]:
         if dated and not aside and (name not in table.listed or means(name, "year") or dated > len(labels) / 2):
             found.append(name)
     return sorted(found, key=lambda name: (not re.search(r"regist", fold(name)), means(name, "year")))
-
-
-def period_of(text: str) -> Period | None:
-    """The year or years that a label names. A year such as 1983/84 counts as its first.
-
-    >>> period_of("X1983")[:2], period_of("1980 - 85")[:2], period_of("1983/84")[:2]
-    ((1983, 1983), (1980, 1985), (1983, 1983))
-    """
-    folded = re.sub(r"(?<=\d)[.,](?=\d{4})", " ", re.sub(r"^([12])[ .,](\d{3}([.,]0+)?)$", r"\1\2", fold(text)))
-    years = [int(year) for year in re.findall(YEAR, folded)]
-    if not years:
-        return None
-    if short := re.search(rf"({YEAR}) ?- ?(\d\d)(?![\d-])", folded):
-        last = int(short[1][:2] + short[2])
-        years += [last] if last > int(short[1]) + 1 and int(short[2]) > 12 else []
-    if re.search(rf"{YEAR}/{YEAR}", folded) and max(years) == min(years) + 1:
-        years = [min(years)]
-    return Period(min(years), max(years), text)
 
 
 def _title_period(title: list[str], notes: list[str]) -> Period | None:
@@ -149,26 +130,9 @@ def _title_period(title: list[str], notes: list[str]) -> Period | None:
     return periods[-1] if periods else None
 
 
-@cache
-def _countries() -> dict[str, str]:
-    places = load("un_places").reset_index().fillna("")
-    return {
-        spelling: place.country
-        for place in places.itertuples()
-        for spelling in (place.code, *map(fold, [place.country, *place.other_names.split("|")]))
-        if spelling and (place.kind == "country" or place.country == "World")
-    }
-
-
-def country_of(label: str) -> str | None:
-    """The UN's name for the country that a label names, alone or as in "Total Chile"."""
-    bare = pattern("total").sub("", re.sub(r"^\d+\W+|\(.*\)|[\d*/]+$", "", fold(label))).strip(" :-")
-    return _countries().get(label) or _countries().get(fold(label)) or _countries().get(bare)
-
-
 def place_of(strips: list[Strip]) -> str | None:
     """The country that the labels or the title name, or else the place in a column of countries."""
-    shared = {name: label for name, label in strips[0].labels.items() if len(grouped(strips, name)) == 1}
+    shared = shared_labels(strips)
     table = strips[0].table
     titles = [line for line in table.shared_title + table.title if not pattern("source_line").match(fold(line))]
     pieces = [piece.strip() for line in titles for piece in re.split(r"[,:;.()]| - |\d{4}|\b(?:in|en|em|au)\b", line)]

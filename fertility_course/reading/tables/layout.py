@@ -3,22 +3,24 @@
 import re
 from collections import Counter
 
-from fertility_course.reading.spelled_ages import read_ages
+from xlsxwriter.utility import xl_col_to_name
+
+from fertility_course.model.vocabulary import fold, means, pattern
+from fertility_course.reading.ages import read_ages
+from fertility_course.reading.numbers import digits
 from fertility_course.reading.tables.ages_across import tables_across
 from fertility_course.reading.tables.ages_down import tables_down
-from fertility_course.reading.tables.figures import digits
-from fertility_course.reading.tables.grid import Rows, Sheet
-from fertility_course.reading.tables.headings import SUBJECTS, is_year, line_of
-from fertility_course.reading.tables.records import SHEET, TABLE, Table
-from fertility_course.reading.vocabulary import fold, means, pattern
-from fertility_course.reading.workbooks import column_letter
+from fertility_course.reading.tables.grid import Grid, Sheet
+from fertility_course.reading.tables.headings import SUBJECTS, line_of
+from fertility_course.reading.tables.records import SHEET, TABLE, SheetTable
+from fertility_course.reading.years import is_year
 
 MOST_TITLE_LINES = 12
 MOST_NOTE_LINES = 60
 
 
-def find_tables(sheet: Sheet) -> list[Table]:
-    sheet = Sheet(sheet.name, [[""] * len(row) if _numbers_columns(row) else row for row in sheet.rows])
+def find_tables(sheet: Sheet) -> list[SheetTable]:
+    sheet = sheet._replace(rows=[[""] * len(row) if _numbers_columns(row) else row for row in sheet.rows])
     down, across = tables_down(sheet), tables_across(sheet)
     # A table by the ages of both parents is found twice. It is read by the mother's.
     down = [t for t in down if not (_fathers(t.age_name) and any(_overlap(t, other) for other in across))]
@@ -27,21 +29,28 @@ def find_tables(sheet: Sheet) -> list[Table]:
     tables = down + [table for table in across if not any(_overlap(table, other) for other in down)]
     tables = sorted(tables or tables_down(sheet, unnamed=True), key=lambda table: (table.top, table.left))
     _add_text(sheet.rows, tables)
+    _share_title(tables)
     names = [" ".join(table.title or table.shared_title)[:80].strip() for table in tables]
     counts = Counter(names)
     for table, name in zip(tables, names, strict=True):
-        if not name or counts[name] > 1:
-            name = f"{name} ({table.cells})" if name else table.cells
-        table.ages, table.repairs = read_ages(figure.age for strip in table.strips for figure in strip.figures)
-        table.strips = [
-            strip for strip in table.strips if any(figure.text and figure.age in table.ages for figure in strip.figures)
-        ]
-        twins = Counter(tuple(strip.labels.items()) for strip in table.strips)
-        for strip in table.strips:
-            if twins[tuple(strip.labels.items())] > 1:
-                strip.labels["column letter"] = column_letter(strip.figures[0].column)
-            strip.labels = {SHEET: sheet.name, TABLE: name} | strip.labels
+        _finish(
+            table, sheet, name if name and counts[name] == 1 else f"{name} ({table.cells})" if name else table.cells
+        )
     return [table for table in tables if table.strips]
+
+
+def _finish(table: SheetTable, sheet: Sheet, name: str) -> None:
+    """Read the table's ages, drop its empty strips, and give each other strip labels of its own."""
+    table.encoding = sheet.encoding
+    table.ages, table.repairs = read_ages(figure.age for strip in table.strips for figure in strip.figures)
+    table.strips = [
+        strip for strip in table.strips if any(figure.text and figure.age in table.ages for figure in strip.figures)
+    ]
+    twins = Counter(tuple(strip.labels.items()) for strip in table.strips)
+    for strip in table.strips:
+        if twins[tuple(strip.labels.items())] > 1:
+            strip.labels["column letter"] = xl_col_to_name(strip.figures[0].column)
+        strip.labels = {SHEET: sheet.name, TABLE: name} | strip.labels
 
 
 def _numbers_columns(row: list[str]) -> bool:
@@ -58,11 +67,11 @@ def _fathers(name: str) -> bool:
     return first is not None and means(first[0], "father")
 
 
-def _overlap(one: Table, other: Table) -> bool:
+def _overlap(one: SheetTable, other: SheetTable) -> bool:
     return one.top <= other.bottom and other.top <= one.bottom
 
 
-def _add_text(rows: Rows, tables: list[Table]) -> None:
+def _add_text(rows: Grid, tables: list[SheetTable]) -> None:
     """Share out the lines between the tables: notes to the table above, titles to the table below."""
     for place, table in enumerate(tables):
         above = [t for t in tables[:place] if t.bottom < table.top and t.left <= table.right and table.left <= t.right]
@@ -79,7 +88,9 @@ def _add_text(rows: Rows, tables: list[Table]) -> None:
             stop = min(len(rows), table.bottom + 1 + MOST_NOTE_LINES)
             table.notes = [line for r in range(table.bottom + 1, stop) if (line := line_of(rows[r]))]
 
-    # The first title may be for the whole sheet. Its last lines are the first table's own, as many as the next has.
+
+def _share_title(tables: list[SheetTable]) -> None:
+    """The first title may be for the whole sheet. Its last lines are the first table's own, as many as the next has."""
     if len(tables) > 1 and not any(means(line, *SUBJECTS) for line in tables[1].title):
         first, own = tables[0], len(tables[1].title)
         shared = first.title[: max(len(first.title) - own, 0)]
@@ -92,7 +103,7 @@ def _add_text(rows: Rows, tables: list[Table]) -> None:
                 table.notes = table.notes or tables[-1].notes
 
 
-def _lines(rows: Rows, table: Table, start: int, stop: int) -> list[str]:
+def _lines(rows: Grid, table: SheetTable, start: int, stop: int) -> list[str]:
     """The text in a table's columns, from below any figures that belong to something else."""
     lines: list[str] = []
     for row in rows[max(start, stop - 200) : stop]:

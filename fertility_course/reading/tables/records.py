@@ -3,13 +3,16 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from fertility_course.reading.workbooks import cell_name
+from xlsxwriter.utility import xl_rowcol_to_cell
+
+from fertility_course.model import Note
+from fertility_course.reading.years import Period
 from helpers.measures.ages import Age
 
 SHEET, TABLE, BLOCK = "sheet", "table", "block"
 
 
-class Figure(NamedTuple):
+class AgeCell(NamedTuple):
     """One cell, with its age as the table spells it."""
 
     age: str
@@ -19,7 +22,7 @@ class Figure(NamedTuple):
 
 
 @dataclass(eq=False)
-class Table:
+class SheetTable:
     """A rectangle of cells. `listed` names its columns of labels, as against its headings."""
 
     sheet: str
@@ -34,19 +37,12 @@ class Table:
     listed: set[str] = field(default_factory=set)
     strips: list["Strip"] = field(default_factory=list)
     ages: dict[str, Age] = field(default_factory=dict)
-    repairs: list[str] = field(default_factory=list)
+    repairs: list[Note] = field(default_factory=list)
+    encoding: str | None = None
 
     @property
     def cells(self) -> str:
-        return f"{cell_name(self.top, self.left)}:{cell_name(self.bottom, self.right)}"
-
-
-class Period(NamedTuple):
-    """The years that figures are for, and the words that say so."""
-
-    first: int
-    last: int
-    text: str
+        return f"{xl_rowcol_to_cell(self.top, self.left)}:{xl_rowcol_to_cell(self.bottom, self.right)}"
 
 
 @dataclass(eq=False)
@@ -57,9 +53,9 @@ class Strip:
     what the labels say of it and the name of the label that says it.
     """
 
-    table: Table
+    table: SheetTable
     labels: dict[str, str]
-    figures: list[Figure] = field(default_factory=list)
+    figures: list[AgeCell] = field(default_factory=list)
     facts: dict[str, tuple[frozenset[str], str]] = field(default_factory=dict)
     period: Period | None = None
 
@@ -80,3 +76,9 @@ def grouped(strips: list[Strip], name: str) -> dict[str, list[Strip]]:
 
 def label_names(strips: list[Strip]) -> list[str]:
     return list(dict.fromkeys(name for strip in strips for name in strip.labels))
+
+
+def shared_labels(strips: list[Strip]) -> dict[str, str]:
+    """The labels that all these strips have."""
+    first = strips[0].labels
+    return {name: label for name, label in first.items() if all(one.labels.get(name, "") == label for one in strips)}

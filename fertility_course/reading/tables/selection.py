@@ -4,12 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from fertility_course.reading.question import Question, Refusal
-from fertility_course.reading.receipt import Receipt, listing
-from fertility_course.reading.tables.figures import digits
+from fertility_course.model import Note, Question, Receipt, Refusal
+from fertility_course.model.vocabulary import fold, meanings, means
+from fertility_course.reading.numbers import digits
 from fertility_course.reading.tables.labels import FACETS
 from fertility_course.reading.tables.records import SHEET, TABLE, Strip, grouped, label_names
-from fertility_course.reading.vocabulary import fold, meanings, means
 
 EVERY = "*"
 BLANK = "(blank)"
@@ -18,7 +17,7 @@ BLANK = "(blank)"
 class Wanted(NamedTuple):
     """What the labels of the figures should say."""
 
-    words: str
+    name: str
     subject: str
     sex: str | None = None
     status: str | None = None
@@ -26,13 +25,16 @@ class Wanted(NamedTuple):
 
 
 WANTED = {
-    "births": Wanted("births", "births"),
-    "women": Wanted("women", "people", "female"),
-    "married": Wanted("married women", "people", "female", "married"),
-    "never_married": Wanted("never-married women", "people", "female", "never_married"),
-    "first_marriages": Wanted("first marriages of women", "marriages", "female"),
-    "population": Wanted("population of both sexes", "people"),
-    "rates": Wanted("fertility rates", "births", unit="rate"),
+    wanted.name: wanted
+    for wanted in (
+        Wanted("births", "births"),
+        Wanted("women", "people", "female"),
+        Wanted("married", "people", "female", "married"),
+        Wanted("never_married", "people", "female", "never_married"),
+        Wanted("first_marriages", "marriages", "female"),
+        Wanted("population", "people"),
+        Wanted("rates", "births", unit="rate"),
+    )
 }
 
 
@@ -49,12 +51,12 @@ class Request:
     decimal: str = "."
 
 
-def ask(text: str, name: str, labels: list[str], *, add: bool = False) -> Question:
+def ask(text: Note, name: str, labels: list[str], *, add: bool = False) -> Question:
     """A question whose choices are the labels of one column or heading."""
-    choices: dict[str, dict[str, Any]] = {
+    choices: dict[Note | str, dict[str, Any]] = {
         label or BLANK: {"sheet": label} if name == SHEET else {"where": {name: label or BLANK}} for label in labels
     }
-    return Question(text, choices | ({"All of them, added together": {"where": {name: EVERY}}} if add else {}))
+    return Question(text, choices | ({Note("add_all"): {"where": {name: EVERY}}} if add else {}))
 
 
 def apply_where(strips: list[Strip], where: Mapping[str, Any], request: Request) -> list[Strip]:
@@ -66,7 +68,7 @@ def apply_where(strips: list[Strip], where: Mapping[str, Any], request: Request)
         request.chosen[name] = labels
         strips = [strip for strip in strips if strip.labels.get(name, "") in labels]
         if values != [EVERY]:
-            request.receipt.add("Chosen", f"{name}: {listing(labels)}")
+            request.receipt.note("chosen", column=name, labels=labels)
     return strips
 
 
@@ -78,8 +80,10 @@ def _name(strips: list[Strip], column: str, values: list[str]) -> str:
     holding = [name for name in holding if name != TABLE] or holding
     if exact or len(holding) == 1:
         return (exact or holding)[0]
-    offered = [f"{name} ({listing(filter(None, grouped(strips, name)), 3)})" for name in names if name != SHEET]
-    raise Refusal(f"The table has no column '{column}'. You can choose by: {'; '.join(offered[1:] or offered)}.")
+    offered = [
+        Note("column_with", column=name, labels=filter(None, grouped(strips, name))) for name in names if name != SHEET
+    ]
+    raise Refusal("no_such_column", column=column, columns=offered[1:] or offered)
 
 
 def _matches(labels: list[str], value: str) -> list[str]:
@@ -105,7 +109,7 @@ def _sex(text: str) -> set[str]:
 def _label(name: str, labels: list[str], value: str) -> str:
     found = _matches(labels, value)
     if len(found) != 1:
-        raise ask(f"'{name}' has no single label '{value}'. Which do you want in its place?", name, found or labels)
+        raise ask(Note("no_such_label", column=name, label=value), name, found or labels)
     return found[0]
 
 
@@ -114,15 +118,7 @@ def keep_wanted(strips: list[Strip], request: Request) -> list[Strip]:
     wanted = request.wanted
     unit = "percent" if request.unit == "percent" else wanted.unit
     strips = _keep(strips, "parent", "mother", request)
-    if unit == "rate":
-        rates = [strip for strip in strips if "rate" in strip.says("unit")]
-        strips = [strip for strip in rates if "other_subject" not in strip.says("subject")] or strips
-    if unit != "rate" or not any("rate" in strip.says("unit") for strip in strips):
-        strips = _keep(strips, "subject", wanted.subject, request)
-    # Figures in another unit are kept when there are no others. The question about them comes with their values.
-    strips = _having(strips, "unit", unit) or _having(strips, "unit", "percent") or strips
-    if unit != "count":
-        strips = _exactly(strips, "unit", unit) or strips
+    strips = _keep_measure(strips, unit, request)
     if wanted.subject == "births":
         strips = _keep_live(strips)
     if wanted.status:
@@ -136,6 +132,17 @@ def keep_wanted(strips: list[Strip], request: Request) -> list[Strip]:
         everyone = {strip.table for strip in strips if "both_sexes" in strip.says("sex")}
         strips = [strip for strip in strips if strip.table in everyone or len(strip.says("sex")) != 1] or strips
     return strips
+
+
+def _keep_measure(strips: list[Strip], unit: str, request: Request) -> list[Strip]:
+    if unit == "rate":
+        rates = [strip for strip in strips if "rate" in strip.says("unit")]
+        strips = [strip for strip in rates if "other_subject" not in strip.says("subject")] or strips
+    if unit != "rate" or not any("rate" in strip.says("unit") for strip in strips):
+        strips = _keep(strips, "subject", request.wanted.subject, request)
+    # Figures in another unit are kept when there are no others. The question about them comes with their values.
+    strips = _having(strips, "unit", unit) or _having(strips, "unit", "percent") or strips
+    return strips if unit == "count" else _exactly(strips, "unit", unit) or strips
 
 
 def _having(strips: list[Strip], facet: str, value: str) -> list[Strip]:
@@ -183,8 +190,8 @@ def _keep_status(strips: list[Strip], status: str, request: Request) -> list[Str
     if status == "married" and unions and kept is not strips:
         married, living = list(grouped(kept, name)), list(grouped(unions, name))
         raise Question(
-            f"Do the women under '{listing(living)}' count as married? Count them if their births count as marital.",
-            {"No": {"where": {name: married}}, "Yes": {"where": {name: married + living}}},
+            Note("unions_as_married", labels=living),
+            {Note("no"): {"where": {name: married}}, Note("yes"): {"where": {name: married + living}}},
         )
     return kept
 
@@ -193,16 +200,11 @@ def confirm(strips: list[Strip], name: str, request: Request) -> None:
     """The labels say that these figures are something else. Go on only if the user has picked them by name."""
     labels = list(grouped(strips, name))
     if name not in request.chosen and name != SHEET:
-        raise ask(
-            f"No label in {request.file} says that it holds the {request.wanted.words}. "
-            "Check that it is the right file. If one of these does hold them, choose it.",
-            name,
-            labels,
-        )
+        raise ask(Note("wanted_not_found", file=request.file, what=request.wanted.name), name, labels)
     if name == SHEET:
         confirm(strips, TABLE, request)
     else:
-        request.receipt.warn(f"'{listing(labels)}' was read as the {request.wanted.words}, because you chose it.")
+        request.receipt.note("read_as_chosen", labels=labels, what=request.wanted.name)
 
 
 def has_numbers(strip: Strip) -> bool:
@@ -211,31 +213,27 @@ def has_numbers(strip: Strip) -> bool:
 
 def years_of(strips: list[Strip]) -> list[int]:
     """The years that have figures. A period of several years is listed under its middle year."""
-    return sorted(
-        {(strip.period.first + strip.period.last) // 2 for strip in strips if strip.period and has_numbers(strip)}
-    )
+    return sorted({strip.period.middle for strip in strips if strip.period and has_numbers(strip)})
 
 
-def keep_year(strips: list[Strip], year: int | None, request: Request) -> list[Strip]:
-    years = years_of(strips)
+def keep_year(strips: list[Strip], years: list[int], year: int | None, request: Request) -> list[Strip]:
     choices = {str(one): {"year": one} for one in years}
     dated = {strip.table for strip in strips if strip.period}
     undated = [strip for strip in strips if strip.table not in dated]
     if year is None:
         if len(years) > 1:
-            raise Question(f"{request.file} has figures for several years. Which year do you want?", choices)
-        return keep_year(strips, years[0], request) + undated if years else strips
+            raise Question(Note("which_year", file=request.file), choices)
+        return keep_year(strips, years, years[0], request) + undated if years else strips
     covering = [strip for strip in strips if strip.period and strip.period.first <= year <= strip.period.last]
     kept = [strip for strip in covering if strip.period and strip.period.first == strip.period.last] or covering
-    unclear = [
-        s for s in strips if s.table in dated and not s.period and not any(means(t, "total") for t in s.labels.values())
-    ]
-    if unclear:
-        request.receipt.warn(
-            f"Some figures have no year and were left out, first in row {unclear[0].figures[0].row + 1}."
-        )
+    if unclear := next((strip for strip in strips if strip.table in dated and _lacks_a_year(strip)), None):
+        request.receipt.note("undated_figures", row=unclear.figures[0].row + 1)
     if any(map(has_numbers, kept)) or not years:
         return kept or strips
     if undated:
         return undated
-    raise Question(f"{request.file} has no {request.wanted.words} for {year}. Which year do you want?", choices)
+    raise Question(Note("no_such_year", file=request.file, what=request.wanted.name, year=year), choices)
+
+
+def _lacks_a_year(strip: Strip) -> bool:
+    return not strip.period and not any(means(label, "total") for label in strip.labels.values())

@@ -3,10 +3,10 @@
 import re
 from collections import Counter
 
-from fertility_course.reading.question import Refusal
-from fertility_course.reading.spelled_ages import are_ages, spelled_age
-from fertility_course.reading.tables.figures import digits, is_figure
-from fertility_course.reading.vocabulary import fold, pattern
+from fertility_course.model import Refusal
+from fertility_course.model.vocabulary import fold, pattern
+from fertility_course.reading.ages import are_ages, spelled_age
+from fertility_course.reading.numbers import digits, is_figure
 
 Span = tuple[int, int]
 _CELL = re.compile(r"\S+(?: \S+)*")
@@ -77,10 +77,7 @@ def _loose(lines: list[str]) -> list[list[str]]:
     heading = next((r for r in reversed(range(data[0])) if rows[r]), None)
     for r in data:
         if len(rows[r]) != width or (heading is not None and 1 < len(lines[heading].split()) < width):
-            raise Refusal(
-                f"The columns of line {r + 1} cannot be told apart, because only single spaces divide them. "
-                "Paste the table into Excel, with one figure in each cell, and read that."
-            )
+            raise Refusal("single_spaces", line=r + 1)
     table = [row if len(row) == width and is_figure(row[-1]) else [" ".join(row)] for row in rows]
     if heading is not None and len(words := [word.strip('"') for word in _WORD.findall(lines[heading])]) >= width:
         extra = len(words) - width + 1

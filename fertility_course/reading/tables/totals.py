@@ -2,16 +2,23 @@
 
 import math
 import re
+from collections.abc import Iterable
 
-from fertility_course.reading.question import Question
-from fertility_course.reading.receipt import WARNING, listing
+from fertility_course.model import Note, Question
+from fertility_course.model.question import Answer
+from fertility_course.model.vocabulary import fold, means, other_words, pattern
+from fertility_course.reading.roles import country_of
 from fertility_course.reading.tables.columns import Column, added
-from fertility_course.reading.tables.headings import SEXES, STATUSES, SUBJECTS, YEAR
-from fertility_course.reading.tables.labels import FACET_WORDS, country_of
+from fertility_course.reading.tables.headings import SEXES, STATUSES, SUBJECTS
+from fertility_course.reading.tables.labels import FACET_WORDS
 from fertility_course.reading.tables.selection import BLANK, EVERY
-from fertility_course.reading.vocabulary import fold, means, other_words, pattern
+from fertility_course.reading.years import YEAR
 
 Families = dict[str, list[str]]  # Each subtotal, with its parts.
+NEARLY = 0.02  # A total may differ by this share from the sum of its parts.
+MAY_BE_TOTAL = 1.1  # A row that is up to this many times the sum of the others is asked about.
+FEWEST_TO_COMPARE = 20  # Smaller counts often agree by chance.
+FEWEST_IN_TWIN = 500  # The same, for a subtotal that has only one part.
 
 
 def check_total(column: Column, total: str, columns: dict[str, Column], parts: list[str], question: Question) -> None:
@@ -20,15 +27,14 @@ def check_total(column: Column, total: str, columns: dict[str, Column], parts: l
     size = sum(columns[label].size for label in others if label in parts)
     if pattern("maybe_total").fullmatch(fold(total)):
         # "National" may be the total, or it may stand beside "Foreign".
-        if column.size < 0.98 * size or (len(others) == 1 and not means(others[0], "part")):
+        if column.size < (1 - NEARLY) * size or (len(others) == 1 and not means(others[0], "part")):
             raise question
-    elif any(column.size < 0.98 * columns[label].size for label in others):
+    elif any(column.size < (1 - NEARLY) * columns[label].size for label in others):
         raise question
-    if len(others) > 1 and column.size > 1.02 * size:
+    if len(others) > 1 and column.size > (1 + NEARLY) * size:
         if _same(column, added([columns[label] for label in others])):
             raise question
-        text = f"'{total}' is {column.size:,.12g}, but its parts add up to only {size:,.12g}. Check why."
-        column.remarks.append((WARNING, text))
+        column.remarks.append(Note("total_above_parts", label=total, total=column.size, sum=size))
 
 
 def total_or_parts(
@@ -36,53 +42,49 @@ def total_or_parts(
 ) -> tuple[str | None, list[str]]:
     """No single label says "total". Look for one by the sums, and set aside the subtotals."""
     labels = [label for label, column in columns.items() if column.size or not means(label, "total")]
-    if not labels:
-        return None, []
-    largest = max(labels, key=lambda label: columns[label].size)
-    others = [label for label in labels if label != largest]
-    men = any(means(label, "male") for label in labels)
-    plain = [
-        label
-        for label in labels
-        if not (men and means(label, *SEXES)) and means(label, *FACET_WORDS) and _is_plain(label, columns[label])
-    ]
-    countries = [label for label in labels if country_of(label)]
-    if not sums:
+    countries = list(filter(country_of, labels))
+    if not (labels and sums):
         return (countries[0] if len(countries) == 1 and not picked else None), labels
+    largest, plain = max(labels, key=lambda label: columns[label].size), _plain_labels(columns, labels)
     if plain == [largest] and not any(means(label, "alternative") for label in labels):
         return largest, labels
     subtotals = exact_subtotals(columns, labels)
-    parts = [label for label in labels if label not in subtotals]
+    parts, others = [one for one in labels if one not in subtotals], [one for one in labels if one != largest]
     rest = added([columns[label] for label in parts if label != largest])
-    whole = _same(columns[largest], rest) and not _other_status(largest, others)
-    if whole and len(others) > 1 or (largest in (*countries, *named, "") and columns[largest].size >= 0.98 * rest.size):
-        if picked or not _may_be_chance(largest, others):
-            if largest not in (*countries, *named, ""):
-                text = f"'{largest}' was taken as a total, only because it equals the sum of {listing(others)}."
-                columns[largest].remarks.append((WARNING, text))
-            return largest, parts
-        raise question
-    if picked:
-        return None, parts
-    unexplained = any(re.search(r"\b(sub)?total|^all\b|^ensemble", fold(label)) for label in parts)
-    nearly = len(parts) > 2 and 0.98 * rest.size <= columns[largest].size <= 1.1 * rest.size
-    half = len(parts) // 2
-    twice = any(
-        _same(added([columns[p] for p in parts[:cut]]), added([columns[p] for p in parts[cut:]]))
-        for cut in {2, half, len(parts) - 2}
-        if 2 <= cut <= len(parts) - 2
-    )
-    suspect = (whole or nearly or twice) and not all(
-        means(label, "compass", "unknown", *SEXES, *STATUSES) for label in parts
-    )
-    if (
-        (suspect and not (len(parts) == 2 and all(means(p, "part") for p in parts)))
-        or unexplained
-        or plain
-        or countries
-    ):
+    equal = _same(columns[largest], rest) and not _other_status(largest, others)
+    sounds_whole = largest in (*countries, *named, "")
+    if (equal and len(others) > 1) or (sounds_whole and columns[largest].size >= (1 - NEARLY) * rest.size):
+        if not picked and _may_be_chance(largest, others):
+            raise question
+        if not sounds_whole:
+            columns[largest].remarks.append(Note("total_by_sum", label=largest, others=others))
+        return largest, parts
+    if not picked and (plain or countries or _may_hide_a_total(columns, parts, columns[largest], rest, equal)):
         raise question
     return None, parts
+
+
+def _may_hide_a_total(columns: dict[str, Column], parts: list[str], largest: Column, rest: Column, equal: bool) -> bool:
+    """Whether adding these parts might count something twice."""
+    if any(re.search(r"\b(sub)?total|^all\b|^ensemble", fold(label)) for label in parts):
+        return True
+    known = all(means(label, "compass", "unknown", *SEXES, *STATUSES) for label in parts)
+    if known or (len(parts) == 2 and all(means(label, "part") for label in parts)):
+        return False
+    nearly = len(parts) > 2 and (1 - NEARLY) * rest.size <= largest.size <= MAY_BE_TOTAL * rest.size
+    return equal or nearly or _is_one_whole_twice([columns[label] for label in parts])
+
+
+def _is_one_whole_twice(parts: list[Column]) -> bool:
+    """Urban and rural, followed by the regions, are the same people divided in two ways."""
+    cuts = [cut for cut in {2, len(parts) // 2, len(parts) - 2} if 2 <= cut <= len(parts) - 2]
+    return any(_same(added(parts[:cut]), added(parts[cut:])) for cut in cuts)
+
+
+def _plain_labels(columns: dict[str, Column], labels: list[str]) -> list[str]:
+    men = any(means(label, "male") for label in labels)
+    telling = [label for label in labels if means(label, *FACET_WORDS) and not (men and means(label, *SEXES))]
+    return [label for label in telling if _is_plain(label, columns[label])]
 
 
 def _is_plain(label: str, column: Column) -> bool:
@@ -116,8 +118,8 @@ def _same(one: Column, other: Column) -> bool:
     pairs = [(a, b) for a, b in pairs if not math.isnan(a + b)]
     # Small counts must agree exactly, or two districts would often pass for the total of their neighbours.
     rounded = slack >= 500 or one.size > 1000 * slack
-    close = all(abs(a - b) <= (slack if rounded else min(slack, 0.02 * a)) + 1e-6 for a, b in pairs)
-    return close and sum(a > 0 for a, _ in pairs) > 1 and one.size >= 20
+    close = all(abs(a - b) <= (slack if rounded else min(slack, NEARLY * a)) + 1e-6 for a, b in pairs)
+    return close and sum(a > 0 for a, _ in pairs) > 1 and one.size >= FEWEST_TO_COMPARE
 
 
 def exact_subtotals(columns: dict[str, Column], labels: list[str]) -> set[str]:
@@ -127,28 +129,31 @@ def exact_subtotals(columns: dict[str, Column], labels: list[str]) -> set[str]:
     while True:
         left = [label for label in labels if label not in found]
         for place, label in enumerate(left):
-            for step in (1, -1):
-                run, size, at = [], 0.0, place + step
-                while 0 <= at < len(left) and size < sizes[label] * 0.999 and label not in found:
-                    if left[at] not in found:
-                        run.append(left[at])
-                        size += sizes[left[at]]
-                    at += step
-                near = bool(run) and abs(size - sizes[label]) <= 0.02 * sizes[label]
-                enough = len(run) > 1 or bool(found) or means(label, "total") or (len(left) > 4 and sizes[label] > 500)
-                if near and enough and not _may_be_chance(label, run):
-                    found |= {label} if _same(columns[label], added([columns[one] for one in run])) else set()
+            for beside in (left[place + 1 :], left[:place][::-1]):
+                run = _run_up_to(sizes[label], (one for one in beside if one not in found), sizes)
+                twin = found or means(label, "total") or (len(left) > 4 and sizes[label] > FEWEST_IN_TWIN)
+                if (len(run) > 1 or twin) and _is_sum(columns, label, run):
+                    found.add(label)
         if len(found) == len(labels) - len(left):
             break
     largest = max(left, key=lambda label: sizes[label], default="")
     rest = [label for label in left if label != largest]
-    if (
-        len(rest) > 1
-        and not _may_be_chance(largest, rest)
-        and _same(columns[largest], added([columns[r] for r in rest]))
-    ):
-        found.add(largest)
-    return found
+    return found | {largest} if len(rest) > 1 and _is_sum(columns, largest, rest) else found
+
+
+def _run_up_to(size: float, labels: Iterable[str], sizes: dict[str, float]) -> list[str]:
+    """The first of these labels, if together they have nearly this size."""
+    run, reached = [], 0.0
+    for label in labels:
+        if reached >= size * 0.999:
+            break
+        run.append(label)
+        reached += sizes[label]
+    return run if abs(reached - size) <= NEARLY * size else []
+
+
+def _is_sum(columns: dict[str, Column], label: str, run: list[str]) -> bool:
+    return bool(run) and not _may_be_chance(label, run) and _same(columns[label], added([columns[one] for one in run]))
 
 
 def doubt_subtotals(name: str, columns: dict[str, Column]) -> None:
@@ -162,24 +167,18 @@ def doubt_subtotals(name: str, columns: dict[str, Column]) -> None:
         return
     if families := next(filter(None, found), None):
         inside = {part for parts in families.values() for part in parts}
+        choices: dict[Note, Answer] = {
+            Note(code): {"where": {name: [label or BLANK for label in columns if label not in without]}}
+            for code, without in (("add_subtotals", inside), ("add_parts", set(families)))
+        }
         raise Question(
-            f"These may be subtotals, but they differ from the sum of the rows beside them: {listing(families)}. "
-            "Which rows should be added?",
-            {
-                "The subtotals, without their parts": {
-                    "where": {name: [x or BLANK for x in columns if x not in inside]}
-                },
-                "The parts, without the subtotals": {
-                    "where": {name: [x or BLANK for x in columns if x not in families]}
-                },
-                "None is a subtotal. All of them, added together": {"where": {name: EVERY}},
-            },
+            Note("doubtful_subtotals", labels=families), choices | {Note("no_subtotals"): {"where": {name: EVERY}}}
         )
 
 
 def _run_after(columns: dict[str, Column], labels: list[str], place: int) -> list[str]:
     """The labels after this one that together fit inside it."""
-    room, run = 1.02 * columns[labels[place]].size, []
+    room, run = (1 + NEARLY) * columns[labels[place]].size, []
     for at in range(place + 1, len(labels)):
         if (room := room - columns[labels[at]].size) < 0:
             break

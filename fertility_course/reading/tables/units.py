@@ -2,12 +2,12 @@
 
 import re
 
-from fertility_course.reading.question import Question
-from fertility_course.reading.spelled_ages import ALL_AGES
-from fertility_course.reading.tables.figures import decimal_evidence, digits, number
+from fertility_course.model import Note, Question
+from fertility_course.model.vocabulary import fold, meanings, means
+from fertility_course.reading.ages import ALL_AGES
+from fertility_course.reading.numbers import decimal_evidence, digits, read_number
 from fertility_course.reading.tables.records import TABLE, Strip
 from fertility_course.reading.tables.selection import Request
-from fertility_course.reading.vocabulary import fold, meanings, means
 
 SCALES = {"ones": 1, "thousands": 1000, "millions": 1_000_000}
 PER = {"per_woman": 1, "per_100": 100, "per_1000": 1000, "per_10000": 10_000, "per_100000": 100_000}
@@ -33,8 +33,8 @@ def scale_of(strip: Strip, request: Request) -> float:
         doubtful = any(len(line.split()) > 8 or means(line, "births", "people", "women") for line in lines)
     if doubtful or len(said) > 1:
         raise Question(
-            f"{request.file} says '{lines[0] if lines else min(said)}'. In which unit are the {request.wanted.words}?",
-            {unit.capitalize(): {"unit": unit} for unit in ("ones", *sorted(said))},
+            Note("which_unit", file=request.file, text=lines[0] if lines else min(said), what=request.wanted.name),
+            {Note("in_unit", unit=unit): {"unit": unit} for unit in ("ones", *sorted(said))},
         )
     return SCALES[min(said, default="ones")]
 
@@ -45,7 +45,7 @@ def _two_subjects(line: str) -> bool:
 
 def _rate_unit(strip: Strip) -> str:
     """Rates below 1 at every age are per woman, whatever a title says. Other rates are per 1,000 unless it says so."""
-    values = [number(f.text, ".") or 0 for f in strip.figures if strip.table.ages.get(f.age, ALL_AGES) != ALL_AGES]
+    values = [read_number(f.text, ".") or 0 for f in strip.figures if strip.table.ages.get(f.age, ALL_AGES) != ALL_AGES]
     if 0 < max(values, default=0) < 1 and len(values) > 2:
         return "per_woman"
     for text in [*reversed(strip.labels.values()), *strip.table.title, *strip.table.shared_title]:
@@ -61,25 +61,29 @@ def decimal_mark(strips: list[Strip], request: Request) -> str:
     proved, doubtful = decimal_evidence(cells)
     if doubtful is None:
         return "."
-    mark, other = (".", ",") if "." in (digits(doubtful) or "") else (",", ".")
     fitting = {one for one in ".," if any(_adds_up(strip, one) for strip in strips[:50])}
-    whole = request.wanted.unit == "count" and request.unit != "percent"
-    if len(fitting) == 1:
-        proved = fitting
-    elif proved == {mark} and whole and scale_of(strips[0], request) == 1 and _mostly_doubtful(cells):
-        proved = {mark, other}
-    elif not proved and not whole:
-        proved = {other if any(cell.isdecimal() and int(cell) >= 100 for cell in cells) else mark}
-    elif not proved and (scale_of(strips[0], request) == 1 or any(cell.isdecimal() and int(cell) for cell in cells)):
-        proved = {other}
-    elif not proved:
-        proved = decimal_evidence(figure.text for strip in strips[0].table.strips for figure in strip.figures)[0]
-    readings = {one: f"{number(doubtful, one):.10g}" for one in ".,"}
+    mark = "." if "." in (digits(doubtful) or "") else ","
+    proved = fitting if len(fitting) == 1 else _likely_marks(mark, proved, cells, strips[0], request)
+    readings = {one: f"{read_number(doubtful, one):.10g}" for one in ".,"}
     if len(proved) != 1:
         choices = {reading: {"decimal": one} for one, reading in readings.items()}
-        raise Question(f"'{doubtful}' in {request.file} can be read in two ways. Which number is it?", choices)
-    request.receipt.add("Numbers", f"'{doubtful}' was read as {readings[min(proved)]}, and the others likewise.")
+        raise Question(Note("which_decimal", cell=doubtful, file=request.file), choices)
+    request.receipt.note("decimal_mark", cell=doubtful, number=readings[min(proved)])
     return min(proved)
+
+
+def _likely_marks(mark: str, proved: set[str], cells: list[str], strip: Strip, request: Request) -> set[str]:
+    """What the decimal mark may be, when no total shows whether `mark` is that or a mark between thousands."""
+    other, plain = "," if mark == "." else ".", [int(cell) for cell in cells if cell.isdecimal()]
+    if request.wanted.unit != "count" or request.unit == "percent":
+        return proved or {other if max(plain, default=0) >= 100 else mark}
+    if proved:
+        return (
+            {mark, other} if proved == {mark} and scale_of(strip, request) == 1 and _mostly_doubtful(cells) else proved
+        )
+    if scale_of(strip, request) == 1 or any(plain):
+        return {other}
+    return decimal_evidence(figure.text for one in strip.table.strips for figure in one.figures)[0]
 
 
 def _mostly_doubtful(cells: list[str]) -> bool:
@@ -88,6 +92,6 @@ def _mostly_doubtful(cells: list[str]) -> bool:
 
 def _adds_up(strip: Strip, decimal: str) -> bool:
     ages = strip.table.ages
-    values = [(ages[f.age] == ALL_AGES, number(f.text, decimal) or 0) for f in strip.figures if f.age in ages]
+    values = [(ages[f.age] == ALL_AGES, read_number(f.text, decimal) or 0) for f in strip.figures if f.age in ages]
     parts = sum(value for is_total, value in values if not is_total)
     return any(is_total and value and abs(value - parts) <= value / 1000 for is_total, value in values)

@@ -1,182 +1,151 @@
 """Data quality: timeliness, completeness and unknown ages."""
 
 import math
-import re
 
 import pandas as pd
 
-from fertility_course.reading.registers.result import Tabulation
+from fertility_course.analysis.completeness import Completeness
+from fertility_course.analysis.results import MOST_AREAS_IN_TREND, Results
+from fertility_course.model import WHOLE, Note, Tabulation
+from fertility_course.model.wording import NOT_STATED, capital, rounded, years_text
 from fertility_course.report import charts
-from fertility_course.report.completeness import Completeness
-from fertility_course.report.content import Cell, Chapter, Figure, Row, Table, share
-from fertility_course.report.context import Context
-from fertility_course.report.counts import WHOLE
-from fertility_course.report.sections.shared import Heading, dated
-from fertility_course.report.sexes import find_sexes
-from fertility_course.report.study import MOST_AREAS_IN_TREND, Study
-from fertility_course.report.totals import by_area
-from fertility_course.report.wording import (
-    NOT_STATED,
-    area_words,
-    in_year,
-    number,
-    option,
-    per_cent,
-    sentence,
-    year_label,
-)
+from fertility_course.report.content import Cell, Chapter, Figure, Heading, Row, Said, Table, dated, share
 
 WIDEST = 7  # Years across a page.
-UNKNOWN_COMPLETENESS = (
-    "The completeness of birth registration is not known. "
-    "All figures describe registered births only, and the true rates may be higher."
-)
+MOST_LINES = 3  # Areas in the chart of completeness.
 
 
-def write(chapter: Chapter, study: Study, context: Context) -> None:
-    chapter.section("Data quality")
-    if study.births.register and study.births.register.timeliness is not None:
-        _timeliness(chapter, study, study.births.register)
+def write(chapter: Chapter, results: Results) -> None:
+    chapter.section(Note("data_quality"))
+    if results.births.register and results.births.register.timeliness is not None:
+        _timeliness(chapter, results, results.births.register)
     else:
-        chapter.leave_out("Timeliness", f"Give a register, and name its {option('registration_date')}.")
-    chapter.subsection("Completeness of registration")
-    if study.completeness:
-        _completeness(chapter, study, study.completeness, context.un is not None)
+        chapter.leave_out(Note("timeliness_gap"), Note("give_registration_date"))
+    chapter.subsection(Note("completeness_heading"))
+    if results.completeness:
+        _completeness(chapter, results, results.completeness)
     else:
-        chapter.findings["completeness"] = UNKNOWN_COMPLETENESS
-        chapter.say("Completeness is the share of all live births that were registered.", UNKNOWN_COMPLETENESS)
-        chapter.leave_out("Adjusted figures", f"Give {option('completeness')} or {option('independent_births')}.")
-    _unknown_ages(chapter, study)
+        chapter.say(Note("completeness_defined"), *chapter.find("completeness", Note("completeness_unknown")))
+        chapter.leave_out(Note("adjusted_figures"), Note("give_completeness"))
+    _unknown_ages(chapter, results)
 
 
-def _timeliness(chapter: Chapter, study: Study, register: Tabulation) -> None:
+def _timeliness(chapter: Chapter, results: Results, register: Tabulation) -> None:
     assert register.timeliness is not None and register.registration_years is not None
-    years = study.birth_years
-    counts = register.timeliness.loc[years]
-    now, total = counts.loc[study.year], counts.loc[study.year].sum()
-    limits = re.search(r"within (\d+) days.*after (\d+) days", dict(register.receipt.lines).get("Registered", ""))
-    chapter.subsection("Timeliness of registration")
+    counts = register.timeliness.loc[years := list(results.totals)]
+    shares = (counts.loc[results.year] / counts.loc[results.year].sum()).to_dict()
+    chapter.subsection(Note("timeliness_heading"))
     chapter.say(
-        f"A registration is current if it is made within {limits[1]} days of the birth. "
-        f"After that it is late, and after {limits[2]} days it is delayed."
-        if limits
-        else "",
-        f"Of the registered births of {study.year}, {per_cent(now['current'] / total)} were current, "
-        f"{per_cent(now['late'] / total)} were late and {per_cent(now['delayed'] / total)} were delayed "
-        f"({chapter.next_table}).",
-        f"The timing of {per_cent(now['unknown'] / total)} is not known." if now["unknown"] else "",
-        "Recent years have had less time to receive late registrations, so their share of current ones looks higher."
-        if len(years) > 1
-        else "",
+        Note("timing_defined", late_after=register.late_after, delayed_after=register.delayed_after),
+        Note("timing_was", year=results.year, **shares, table=chapter.next_table),
+        shares["unknown"] > 0 and Note("timing_unknown", share=shares["unknown"]),
+        len(years) > 1 and Note("recent_years_look_current"),
     )
     rows: list[Row] = [
         [str(year), *map(chapter.count, [*row, row.sum()]), share(row["current"], row.sum())]
         for year, row in counts.iterrows()
     ]
     headings: list[Heading] = ["Year of birth", "Current", "Late", "Delayed", "Not known", "Total", "Per cent current"]
-    chapter.add(Table(dated("Registered births by timeliness", *years), headings, rows).without_zeros("Not known"))
+    chapter.add(
+        Table(dated(Note("registered_by", column="timeliness"), *years), headings, rows).without_zeros("Not known")
+    )
 
     grid = register.registration_years[years[-WIDEST:]]
     grid = grid[grid.sum(axis=1) > 0].rename(index={"unknown": "Not known"})
-    chapter.say(f"{chapter.next_table} shows when the births of each year were registered.")
+    chapter.say(Note("when_registered", table=chapter.next_table))
     rows = [[str(year), *map(chapter.count, row)] for year, row in [*grid.iterrows(), ("Total", grid.sum())]]
     headings = ["Year of registration", *(("Year of birth", str(year)) for year in grid)]
-    chapter.add(Table("Registered births by year of registration and year of birth", headings, rows, totals=1))
+    chapter.add(Table(Note("by_both_years"), headings, rows, totals=1))
 
 
-def _completeness(chapter: Chapter, study: Study, known: Completeness, with_un: bool) -> None:
-    year, years, now = study.year, known.years, known.shares[study.year, WHOLE]
-    verb = "is estimated at" if known.independent else "was taken to be"
-    found = f"The completeness of birth registration{in_year(year)} {verb} {per_cent(now)}."
-    if now < 1:
-        found += f" Allowing for this, there were about {number(study.now.best.total.value)} births."
-    chapter.findings["completeness"] = found
+def _completeness(chapter: Chapter, results: Results, known: Completeness) -> None:
+    year, years, now, counted = results.year, known.years, known.shares[results.year, WHOLE], bool(known.independent)
     areas = {area: value for (when, area), value in known.shares.items() if when == year and area != WHOLE}
-    low, high = (pick(areas, key=areas.__getitem__, default="") for pick in (min, max))
     varies = len(years) > 1 and not known.same_every_year
+    level = Note("completeness_was", year=year, share=now, counted=counted)
     chapter.say(
-        "Completeness is the share of all live births that were registered.",
-        "It was estimated by comparing the register with an independent count of births." if known.independent else "",
-        found,
-        f"For {years[0]} the figure is {per_cent(known.shares[years[0], WHOLE])}." if varies else "",
-        "The same completeness was used for every year." if len(years) > 1 and not varies else "",
-        f"Completeness{in_year(year)} was {per_cent(areas[low])} in {area_words(low)} "
-        f"and {per_cent(areas[high])} in {area_words(high)}"
-        + (", the lowest and the highest of the areas." if len(areas) > 2 else ".")
-        if areas and per_cent(areas[low]) != per_cent(areas[high])
-        else "",
-        f"Adjusted births are the registered births divided by completeness ({chapter.next_table}).",
+        Note("completeness_defined"),
+        counted and Note("completeness_counted"),
+        *chapter.find("completeness", level, now < 1 and Note("all_births", births=results.now.best.total.value)),
+        len(years) > 1
+        and Note("earlier_completeness", first=years[0], share=known.shares[years[0], WHOLE], varies=varies),
+        _range_of_areas(year, areas),
+        Note("adjusted_defined", table=chapter.next_table),
     )
-    chapter.add(_completeness_table(chapter, study, known, list(areas)))
+    chapter.add(_completeness_table(chapter, results, known, list(areas)))
     if varies:
         shares = pd.Series(known.shares).unstack() * 100
-        shown = [area for area in shares if area == WHOLE or len(areas) <= 3]
-        lines = {area or "Whole population": shares[area].dropna() for area in shown}
-        chart = charts.by_year(f"Registration was {per_cent(now)} complete in {year}", "Per cent", lines, 105)
-        chapter.add(Figure(dated("Completeness of birth registration", *years), chart, "completeness"))
-    _completeness_by_sex(chapter, study, known)
-    source = "independent count of births" if known.independent else "figure for completeness"
-    circular = " If it comes from the UN, agreement with the UN's TFR proves nothing." * with_un
-    chapter.prompt(f"Name the source of the {source}, and say how far it can be trusted.{circular}")
+        lines = {
+            area or "Whole population": shares[area].dropna()
+            for area in shares
+            if area == WHOLE or len(areas) <= MOST_LINES
+        }
+        chart = charts.by_year(Note("completeness_title", share=now, year=year), "Per cent", lines, 105)
+        chapter.add(Figure(dated(Note("completeness_figure"), *years), chart, "completeness"))
+    _completeness_by_sex(chapter, results, known)
+    chapter.prompt(Note("name_the_source", counted=counted), results.benchmarks.un is not None and Note("circular"))
 
 
-def _completeness_table(chapter: Chapter, study: Study, known: Completeness, areas: list[str]) -> Table:
+def _range_of_areas(year: int, shares: dict[str, float]) -> Said:
+    if len({rounded(100 * value, 1) for value in shares.values()}) < 2:
+        return None
+    low, high = min(shares, key=shares.__getitem__), max(shares, key=shares.__getitem__)
+    return Note(
+        "completeness_range",
+        year=year,
+        low=low,
+        high=high,
+        lowest=shares[low],
+        highest=shares[high],
+        many=len(shares) > 2,
+    )
+
+
+def _completeness_table(chapter: Chapter, results: Results, known: Completeness, areas: list[str]) -> Table:
     rows: list[Row] = []
     for year in known.years:
-        registered = by_area(study.births, year, known.area) | {WHOLE: study.births.total(year)}
-        shown = areas if len(areas) <= MOST_AREAS_IN_TREND or year == study.year else []
+        registered = results.births.totals_in(year, known.area) | {WHOLE: results.totals[year]}
+        shown = areas if len(areas) <= MOST_AREAS_IN_TREND or year == results.year else []
         for area in [area for area in (*shown, WHOLE) if (year, area) in known.shares]:
             count, part = registered.get(area, math.nan), known.shares[year, area]
-            row: Row = [sentence(year_label(year)), *[area or "Total"] * bool(areas), chapter.count(count)]
+            row: Row = [capital(years_text([year])), *[area or "Total"] * bool(areas), chapter.count(count)]
             row += [chapter.count(known.expected[year, area])] if known.independent else []
             rows.append([*row, Cell(100 * part, 1), chapter.count(count / part)])
     headings: list[Heading] = ["Year", *["Area"] * bool(areas), "Registered births"]
     headings += [*["Independent count"] * bool(known.independent), "Completeness (%)", "Adjusted births"]
-    return Table(dated("Completeness of registration and adjusted births", *known.years), headings, rows)
+    return Table(dated(Note("completeness_table"), *known.years), headings, rows)
 
 
-def _completeness_by_sex(chapter: Chapter, study: Study, known: Completeness) -> None:
-    own, theirs = find_sexes(study.births), find_sexes(known.independent) if known.independent else None
-    if own and theirs and known.independent:
-        pairs = zip(own.counts(study.births, study.year), theirs.counts(known.independent, study.year), strict=True)
+def _completeness_by_sex(chapter: Chapter, results: Results, known: Completeness) -> None:
+    if results.births.sex and known.independent and known.independent.sex:
+        pairs = zip(*(one.boys_and_girls(results.year) for one in (results.births, known.independent)), strict=True)
         rows: list[Row] = [
             [sex, chapter.count(registered), chapter.count(expected), share(registered, expected)]
             for sex, (registered, expected) in zip(("Boys", "Girls"), pairs, strict=True)
         ]
-        chapter.say(f"{chapter.next_table} compares the two counts for boys and for girls.")
+        chapter.say(Note("sexes_compared", table=chapter.next_table))
         headings: list[Heading] = ["Sex", "Registered births", "Independent count", "Completeness (%)"]
-        chapter.add(Table(dated("Completeness of registration by sex", study.year), headings, rows))
+        chapter.add(Table(dated(Note("completeness_by_sex"), results.year), headings, rows))
 
 
-def _unknown_ages(chapter: Chapter, study: Study) -> None:
-    rates = study.now.registered
-    chapter.subsection("Mother's age not stated")
+def _unknown_ages(chapter: Chapter, results: Results) -> None:
+    rates = results.now.registered
+    chapter.subsection(Note("age_not_stated"))
     if not rates.unknown:
-        counted = study.births.register or "unknown" in study.births.by_age(study.year).dropna()
-        chapter.say(
-            f"The mother's age is stated for every registered birth{in_year(study.year)}."
-            if counted
-            else "The source has no figure for births whose mother's age was not stated, so none were shared out."
-        )
+        counted = results.births.register or "unknown" in results.births.by_age(results.year).dropna()
+        chapter.say(Note("all_ages_stated", year=results.year) if counted else Note("no_row_for_unstated"))
         return
-    total = rates.registered.sum()
+    total, unknown = rates.registered.sum(), chapter.counted(rates.unknown)
+    part = None if (small := chapter.is_small(rates.unknown)) else rates.unknown / total
     chapter.say(
-        f"The mother's age was not stated for {chapter.births(rates.unknown)}{in_year(study.year)}"
-        + ("." if chapter.is_small(rates.unknown) else f", or {per_cent(rates.unknown / total)} of those registered."),
-        "For the rates, these were shared among the age groups in proportion to the births of stated age.",
-        f"The total stays the same ({chapter.next_table}).",
+        Note("ages_unstated", births=unknown, year=results.year, share=part, small=small),
+        Note("shared_out", table=chapter.next_table),
     )
     rows: list[Row] = [
-        [
-            str(age),
-            chapter.count(count),
-            Cell(rates.registered[age] - count, 1),
-            chapter.count(rates.registered[age], digits=1),
-        ]
-        for age, count in rates.stated.items()
+        [str(age), chapter.count(count), Cell(after - count, 1), chapter.count(after, digits=1)]
+        for (age, count), after in zip(rates.stated.items(), rates.registered, strict=True)
     ]
     rows += [[NOT_STATED, chapter.count(rates.unknown), Cell(-rates.unknown, 1), Cell(0, 1)]]
     rows += [["Total", chapter.count(total), Cell(0, 1), Cell(total, 1)]]
     headings: list[Heading] = ["Age of mother", "As registered", "Moved", "After sharing out"]
-    caption = dated("Registered births before and after sharing out unstated ages", study.year)
-    chapter.add(Table(caption, headings, rows, "The end groups include any births beyond them.", totals=1))
+    chapter.add(Table(dated(Note("before_and_after"), results.year), headings, rows, [Note("end_groups")], totals=1))

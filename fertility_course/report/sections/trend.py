@@ -2,159 +2,130 @@
 
 import math
 
+from fertility_course.analysis.benchmarks import Benchmark
+from fertility_course.analysis.rates import Rates
+from fertility_course.analysis.results import Results
+from fertility_course.model import NO_YEAR, Note
+from fertility_course.model.wording import rounded, say
 from fertility_course.report import charts
-from fertility_course.report.chance import direction
-from fertility_course.report.content import Cell, Chapter, Figure, Row, Table, rate
-from fertility_course.report.context import UN_SOURCE, Context, Other
-from fertility_course.report.rates import Rates
-from fertility_course.report.sections.cautions import awaits_registrations
-from fertility_course.report.sections.shared import (
-    INTERVALS,
-    Heading,
+from fertility_course.report.content import Cell, Chapter, Figure, Heading, Row, Table, dated, rate
+from fertility_course.report.sections.rate_columns import (
     asfr_cell,
     bases,
-    basis,
-    dated,
+    change,
     interval_headings,
-    named,
+    tfr_cell,
     tfr_cells,
 )
-from fertility_course.report.study import Study
-from fertility_course.report.wording import NO_YEAR, change, number, option, sentence, years_text
 
 MOST_SENTENCES = 3  # About other sources. The table has them all.
 
 
-def write(chapter: Chapter, study: Study, context: Context) -> None:
-    several = len(study.national) > 1
-    compared = (context.un is not None or bool(context.others)) and study.year != NO_YEAR
+def write(chapter: Chapter, results: Results) -> None:
+    several, benchmarks, best = len(results.national) > 1, results.benchmarks, results.now.best
+    compared = (benchmarks.un is not None or bool(benchmarks.others)) and results.year != NO_YEAR
     if not several:
-        chapter.leave_out("Trend", "Give the births and the women of several years.")
-    elif absent := [year for year in study.birth_years if year not in study.years.women]:
-        chapter.leave_out(f"Rates for {years_text(absent)}", f"Give their women, or use {option('interpolate_women')}.")
-    if context.un is None and not context.country:
-        chapter.leave_out("Comparison with the UN", f"Give {option('country')}, as the UN names it.")
-    if not context.others:
-        chapter.leave_out("Comparison with a census or survey", f"Give {option('compare')}: a source, year and TFR.")
+        chapter.leave_out(Note("trend"), Note("give_years"))
+    elif absent := [year for year in results.totals if year not in results.years.women]:
+        chapter.leave_out(Note("rates_for_years", years=absent), Note("give_their_women"))
+    if not benchmarks.country:
+        chapter.leave_out(Note("un_comparison"), Note("give_country"))
+    if not benchmarks.others:
+        chapter.leave_out(Note("survey_comparison"), Note("give_benchmarks"))
     if not (several or compared):
         return
-    chapter.section(
-        ("Trend and comparison" if several else "Comparison") + " with other sources" if compared else "Trend"
-    )
-    title = _trend(chapter, study, context) if several else ""
+    chapter.section(Note("trend", several=several, compared=compared))
+    title = _trend(chapter, results) if several else None
     if compared:
-        _comparison(chapter, study, context)
-    title = title or f"The {named('TFR', study.now.best)} was {number(study.now.best.tfr.value, 2)} in {study.year}"
-    caption = "Total fertility rate" + (", beside other estimates" if compared else " by year")
-    chapter.add(Figure(caption, charts.trend(title, study.national, context), "tfr"))
+        _comparison(chapter, results)
+    title = title or Note("tfr_title", tfr=best.tfr.value, year=results.year, adjusted=best.adjusted)
+    chapter.add(Figure(Note("tfr_figure", compared=compared), charts.trend(title, results.national, benchmarks), "tfr"))
     if several:
-        _by_age(chapter, study)
-    topics = ["the figures over time"] * several + ["the differences between the sources"] * compared
-    chapter.prompt(f"Add what is known about {' and '.join(topics)}. The figures alone do not show causes.")
+        _by_age(chapter, results)
+    chapter.prompt(Note("explain_trend", several=several, compared=compared))
 
 
-def _series(study: Study) -> dict[int, Rates]:
+def _series(results: Results) -> dict[int, Rates]:
     """The years that can be compared with the chapter's: all adjusted, or all unadjusted."""
-    adjusted = {year: pair.adjusted for year, pair in study.national.items() if pair.adjusted}
-    return adjusted if len(adjusted) > 1 else {year: pair.registered for year, pair in study.national.items()}
+    adjusted = {year: pair.adjusted for year, pair in results.national.items() if pair.adjusted}
+    return adjusted if len(adjusted) > 1 else {year: pair.registered for year, pair in results.national.items()}
 
 
-def _trend(chapter: Chapter, study: Study, context: Context) -> str:
-    """Returns a title for the figure."""
-    series, year = _series(study), study.year
-    years, now = list(series), series[year]
-    first, subject = years[0], f"the {named('TFR', now)}"
-    whole = change(subject, series[first].tfr, now.tfr, (first, year), 2)
+def _trend(chapter: Chapter, results: Results) -> Note | None:
+    """Returns a title for the figure, if the TFR has changed."""
+    series, year, known, un = _series(results), results.year, results.completeness, results.benchmarks.un
+    years, now, caveat = list(series), series[year], None
+    whole = change(
+        "adjusted_tfr" if now.adjusted else "registered_tfr", series[years[0]].tfr, now.tfr, (years[0], year), 2
+    )
     if not now.adjusted:
-        known = "known for one year only" if study.completeness else "not known"
-        caveat = f"Completeness is {known}, so this describes registered births, and not the trend in fertility itself."
-    elif study.completeness and study.completeness.same_every_year:
-        caveat = "The adjustment assumes that registration was equally complete in every year."
-    else:
-        caveat = ""
-    chapter.findings["trend"] = f"{whole} {caveat}".strip()
-    registered = study.national[first].registered.tfr, study.now.registered.tfr
-    shown = f"{chapter.next_table} and {chapter.next_figure} show each year."
+        caveat = Note("trend_of_registered", one_year=bool(known))
+    elif known and known.same_every_year:
+        caveat = Note("trend_assumes")
+    chapter.find("trend", whole, caveat)
     chapter.say(
         whole,
-        change("it", series[years[-2]].tfr, now.tfr, (years[-2], year), 2) if len(years) > 2 else "",
+        len(years) > 2 and change("it", series[years[-2]].tfr, now.tfr, (years[-2], year), 2),
         caveat,
-        f"The births of {year} may still lack late registrations."
-        if awaits_registrations(study) and not (study.completeness and study.completeness.independent)
-        else "",
-        shown,
+        results.awaits_registrations and not (known and known.independent) and Note("births_may_be_late", year=year),
+        Note("each_year_in", **chapter.next_two),
     )
     if not caveat:
-        chapter.say(
-            change("the unadjusted TFR", *registered, (first, year), 2),
-            "An unadjusted rate moves with the completeness of registration as well as with fertility.",
-        )
+        registered = results.national[years[0]].registered.tfr, results.now.registered.tfr
+        chapter.say(change("unadjusted_tfr", *registered, (years[0], year), 2), Note("unadjusted_moves"))
     rows: list[Row] = [
-        [str(one), *(cell for rates in bases(study, pair) for cell in tfr_cells(rates))]
-        + ([] if context.un is None else [Cell(context.un.get(one, math.nan), 2)])
-        for one, pair in study.national.items()
+        [str(one), *(cell for rates in bases(results, pair) for cell in tfr_cells(rates))]
+        + ([] if un is None else [Cell(un.get(one, math.nan), 2)])
+        for one, pair in results.national.items()
     ]
-    headings: list[Heading] = ["Year", *interval_headings(study.now, "TFR")]
-    note = INTERVALS if context.un is None else f"{INTERVALS} UN estimate: {UN_SOURCE}."
-    caption = "Total fertility rate" + " from registered births" * (not study.now.adjusted)
-    chapter.add(
-        Table(dated(caption, *study.national), headings + ["UN estimate"] * (context.un is not None), rows, note)
-    )
-    return whole.rstrip(".") if direction(series[first].tfr, now.tfr) else ""
+    headings: list[Heading] = ["Year", *interval_headings(results.now, "TFR"), *["UN estimate"] * (un is not None)]
+    caption = dated(Note("tfr_table", adjusted=bool(results.now.adjusted)), *results.national)
+    chapter.add(Table(caption, headings, rows, [Note("intervals"), un is not None and Note("un_credit")]))
+    return Note("change_title", **whole.values, rose=whole.code == "rose") if whole.code in ("rose", "fell") else None
 
 
-def _comparison(chapter: Chapter, study: Study, context: Context) -> None:
-    others = list(context.others)
-    if context.un is not None:
-        year, tfr = context.nearest_un(study.year)
-        others.insert(0, Other(UN_SOURCE, year, tfr))
-        nearest = "" if year == study.year else ", the nearest year that its series covers"
-        chapter.say(
-            f"The United Nations estimates a TFR of {number(tfr, 2)} for {context.place} in {year}{nearest}.",
-            _beside(study.national.get(year, study.now).best, tfr),
-            "The UN's figures are estimates, and may themselves draw on the register.",
-        )
-    for other in context.others[-MOST_SENTENCES:]:
-        same = study.national.get(other.year)
-        chapter.say(
-            f"Another source ({other.source}) gives a TFR of {number(other.tfr, 2)} for {other.year}.",
-            _beside(same.best, other.tfr) if same else "",
-        )
-    years = sorted({study.year, *(other.year for other in others if other.year in study.national)})
-    own = [study.national[year].best for year in years]
-    rows: list[Row] = [[f"This chapter, {basis(rates)}", str(rates.period), tfr_cells(rates)[0]] for rates in own]
+def _comparison(chapter: Chapter, results: Results) -> None:
+    benchmarks, national = results.benchmarks, results.national
+    others = list(benchmarks.others)
+    if benchmarks.un is not None:
+        year, tfr = benchmarks.nearest_un(results.year)
+        others.insert(0, Benchmark(say("un_source"), year, tfr))
+        estimate = Note("un_estimates", tfr=tfr, place=benchmarks.place, year=year, nearest=year != results.year)
+        chapter.say(estimate, _beside(national.get(year, results.now).best, tfr), Note("un_not_independent"))
+    for other in benchmarks.others[-MOST_SENTENCES:]:
+        beside = other.year in national and _beside(national[other.year].best, other.tfr)
+        chapter.say(Note("other_source", **other._asdict()), beside)
+    own = {
+        year: national[year].best for year in sorted({results.year, *(one.year for one in others)}) if year in national
+    }
+    rows: list[Row] = [
+        [say("this_chapter", adjusted=one.adjusted), str(year), tfr_cell(one)] for year, one in own.items()
+    ]
     rows += [[other.source, str(other.year), Cell(other.tfr, 2)] for other in others]
-    chapter.say(
-        "A census or a survey has errors of its own, and may cover several years." if context.others else "",
-        f"{chapter.next_table} and {chapter.next_figure} set the figures side by side.",
-    )
-    rows.sort(key=lambda row: str(row[1]))
-    chapter.add(Table("Total fertility rate from several sources", ["Source", "Year", "TFR"], rows))
+    chapter.say(bool(benchmarks.others) and Note("surveys_have_errors"), Note("side_by_side", **chapter.next_two))
+    chapter.add(Table(Note("several_sources"), ["Source", "Year", "TFR"], sorted(rows, key=lambda row: str(row[1]))))
 
 
-def _beside(rates: Rates, other: float) -> str:
-    own, start = number(rates.tfr.value, 2), f"This chapter's {named('TFR', rates)} for {rates.period} is"
-    if own == number(other, 2):
-        return f"{start} the same."
-    if rates.tfr.low <= other <= rates.tfr.high:
-        return f"{start} {own}. Chance alone could explain this difference."
-    gap = float(own) - float(number(other, 2))
-    return f"{start} {own}, which is {number(abs(gap), 2)} {'higher' if gap > 0 else 'lower'}."
+def _beside(rates: Rates, other: float) -> Note:
+    """The gap is that of the rounded figures, so that it matches the reader's own arithmetic."""
+    gap = float(rounded(rates.tfr.value, 2) - rounded(other, 2))
+    code = "own_same" if not gap else "own_within_chance" if rates.tfr.low <= other <= rates.tfr.high else "own_differs"
+    return Note(code, year=rates.years[0], tfr=rates.tfr.value, gap=abs(gap), higher=gap > 0, adjusted=rates.adjusted)
 
 
-def _by_age(chapter: Chapter, study: Study) -> None:
-    series = _series(study)
-    first, now = min(series), series[study.year]
+def _by_age(chapter: Chapter, results: Results) -> None:
+    series = _series(results)
+    first, now = min(series), series[results.year]
     ages = list(now.asfr.index)
     texts = [
-        change(name, before, after, (first, study.year), 1)
+        change(name, before, after, (first, results.year), 1)
         for name, before, after in (
-            ("the mean age at childbearing", series[first].mean_age, now.mean_age),
-            ("the adolescent birth rate at 15-19", series[first].adolescent.get("15-19"), now.adolescent.get("15-19")),
+            ("mean_age", series[first].mean_age, now.mean_age),
+            ("adolescent_rate", series[first].adolescent.get("15-19"), now.adolescent.get("15-19")),
         )
         if before and after and math.isfinite(before.low + after.low)
     ]
-    chapter.say(f"{chapter.next_table} gives the rates by age in each year, {basis(now)}.", *texts)
+    chapter.say(Note("rates_by_age_in", table=chapter.next_table, adjusted=now.adjusted), *texts)
     rows: list[Row] = [
         [
             str(year),
@@ -164,4 +135,4 @@ def _by_age(chapter: Chapter, study: Study) -> None:
         for year, rates in series.items()
     ]
     headings: list[Heading] = ["Year", *(("Births per 1,000 women aged", str(age)) for age in ages), "Mean age"]
-    chapter.add(Table(dated(sentence(named("age-specific fertility rates", now)), *series), headings, rows))
+    chapter.add(Table(dated(Note("asfrs_of", adjusted=now.adjusted), *series), headings, rows))

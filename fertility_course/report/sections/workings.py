@@ -1,32 +1,28 @@
 """The workbook's last sheet: every ASFR and TFR as formulas over the counts."""
 
-from fertility_course.report.content import Cell, Chapter, Formula, Row, Table
-from fertility_course.report.context import Context
-from fertility_course.report.sections.shared import Heading
-from fertility_course.report.study import Pair, Study
-from fertility_course.report.wording import NOT_STATED, year_label
+from fertility_course.analysis.rates import Pair
+from fertility_course.analysis.results import Results
+from fertility_course.model import Note
+from fertility_course.model.wording import NOT_STATED, years_text
+from fertility_course.report.content import Cell, Chapter, Formula, Heading, Row, Table
 from helpers.measures.ages import widths
 
 HEADINGS = ("Area", "Year", "Age of mother", "Years in group", "Registered births", "With unstated ages shared out")
-NOTE = (
-    "Births outside the age groups have joined the end groups. "
-    "ASFR = births / women x 1,000. TFR = the sum of ASFR x years in group, divided by 1,000."
-)
 
 
-def write(chapter: Chapter, study: Study, context: Context) -> None:
-    pairs = [*study.national.values(), *([study.pooled] if study.pooled else [])]
-    pairs += [pair for years in study.areas.values() for areas in years.values() for pair in areas.values()]
+def write(chapter: Chapter, results: Results) -> None:
+    pairs = [*results.national.values(), *([results.pooled] if results.pooled else [])]
+    pairs += [pair for one in results.areas.values() for areas in one.by_year.values() for pair in areas.values()]
     headings: list[Heading] = [*HEADINGS, "Women", "ASFR or TFR"]
-    headings += ["Completeness", "Adjusted births", "Adjusted ASFR or TFR"] if study.now.adjusted else []
+    headings += ["Completeness", "Adjusted births", "Adjusted ASFR or TFR"] if results.now.adjusted else []
     rows = [row + [""] * (len(headings) - len(row)) for pair in pairs for row in _rows(chapter, pair)]
-    chapter.workings.append(Table("The counts behind every ASFR and TFR", headings, rows, NOTE, name="Workings"))
+    chapter.workings.append(Table(Note("workings_caption"), headings, rows, [Note("workings_note")]))
 
 
 def _rows(chapter: Chapter, pair: Pair) -> list[Row]:
     own, adjusted = pair
     ages = list(own.stated.index)
-    start: Row = [own.area or "Whole population", year_label(own.period) if isinstance(own.period, int) else own.period]
+    start: Row = [own.area or "Whole population", years_text(own.years)]
 
     def span(*key: object) -> tuple[tuple[object, ...], ...]:
         return (*key, ages[0]), (*key, ages[-1])

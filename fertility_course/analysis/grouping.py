@@ -1,0 +1,137 @@
+"""Bring births and women into the same age groups: five-year groups, or the nearest that both allow."""
+
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+from typing import Any
+
+import pandas as pd
+
+import helpers as h
+from fertility_course.model import Refusal
+from helpers.measures.ages import UNKNOWN, Age, parse_age, spans
+
+FIRST, END = 15, 50
+GIRLS = "10-14"
+
+
+def stated(counts: pd.Series) -> pd.Series:
+    return counts.drop("unknown", errors="ignore")
+
+
+def within(counts: pd.Series, first: float, end: float) -> pd.Series:
+    """The rows that lie wholly between two exact ages."""
+    starts, stops = spans(counts.index).T
+    return counts[(starts >= first) & (stops <= end) & (counts.index != "unknown")]
+
+
+def usable_births(births: pd.Series) -> pd.Series:
+    """Births with a figure at every age from their first row to their last. Outside 15-49 one may be missing."""
+    ages = [parse_age(label) for label in births.index]
+    inside = [age for age in ages if age.span[1] > FIRST and age.span[0] < END]
+    if not inside:
+        raise Refusal("no_mothers_ages")
+    if missing := [age.label for age, value in zip(ages, births, strict=True) if age in inside and pd.isna(value)]:
+        raise Refusal("births_missing", ages=missing)
+    for one, other in pairwise(inside):
+        if one.span[1] != other.span[0]:
+            gap = Age(int(one.span[1]), int(other.span[0]) - 1).label
+            raise Refusal("births_gap", age=gap)
+    return births.dropna()
+
+
+def usable_women(women: pd.Series) -> pd.Series:
+    """Women of unknown age are shared out only if the table has every age, since they may be of any."""
+    women, known = women.dropna(), stated(women)
+    if known.empty:
+        raise Refusal("women_without_ages")
+    limits = spans(known.index)
+    whole = limits[0, 0] == 0 and limits[-1, 1] > 60 and known.notna().all()
+    return h.spread_unknown(women) if whole else stated(women)
+
+
+def has_every_age(people: pd.Series) -> bool:
+    """Whether these are a whole population: from birth to old age, with no gap."""
+    limits = spans((ages := stated(people)).index)
+    return (
+        bool(limits[0, 0] == 0 and limits[-1, 1] > 80 and (limits[1:, 0] == limits[:-1, 1]).all()) and not ages.hasnans
+    )
+
+
+def common_groups(births: Sequence[pd.Series], women: Sequence[pd.Series], register: bool = False) -> list[str]:
+    """The groups that every one of these tables can be added into.
+
+    >>> births = pd.Series({"<20": 1, "20-29": 1, "30+": 1})
+    >>> common_groups([births], [pd.Series(1, range(10, 60))])
+    ['15-19', '20-29', '30-49']
+    """
+    folded = [h.fold_ends(stated(table)).index for table in births]
+    first, end = min(spans(ages).min() for ages in folded), max(spans(ages).max() for ages in folded)
+    edges = set.intersection(*(_edges(table.index) for table in women))
+    cuts = {edge for edge in edges if FIRST <= edge <= END and not any(_splits(edge, ages) for ages in folded)}
+    fives = {cut for cut in cuts if cut % 5 == 0}
+    cuts = fives if len(fives) > 3 else cuts
+    start, stop = max((c for c in cuts if c <= first), default=0), min((c for c in cuts if c >= end), default=0)
+    limits = [int(cut) for cut in sorted(cuts) if start <= cut <= stop]
+    if not start or not stop or len(limits) < 3:
+        own, theirs = (stated(tables[-1]).index for tables in (births, women))
+        raise Refusal("ages_do_not_match", births=own, women=theirs, first=first, last=end - 1)
+    groups = [str(Age(low, high - 1).label) for low, high in pairwise(limits)]
+    return [GIRLS, *groups] if start == FIRST and _girls_apart(births, women, register) else groups
+
+
+def _girls_apart(births: Sequence[pd.Series], women: Sequence[pd.Series], register: bool) -> bool:
+    """Whether births under 15 can have their own rate."""
+    girls_known = all(covers(within(table, 10, FIRST), 5) for table in women)
+    births_known = all(not _splits(FIRST, t.index) and (register or len(within(t, 0, FIRST))) for t in births)
+    return girls_known and births_known
+
+
+def births_in(births: Any, groups: list[str]) -> Any:
+    """The births of stated age, in the groups: a Series, or a table. Those beyond the ends join the end groups."""
+    folded = h.fold_ends(stated(births), keep_10_14=GIRLS in groups)
+    return h.regroup(folded, groups, fill_gaps=True)
+
+
+def women_in(women: pd.Series, groups: Iterable[str], what: str = "women") -> pd.Series:
+    labels = [parse_age(group).label for group in groups]
+    limits = spans(labels)
+    rows = within(women.dropna(), limits.min(), limits.max())
+    for label, (first, end) in zip(labels, limits, strict=True):
+        if not covers(within(rows, first, end), end - first):
+            raise Refusal("people_missing", what=what, age=label)
+    return h.regroup(rows, labels)
+
+
+def for_display(births: pd.Series) -> pd.Series:
+    """Births in five-year groups where the rows allow it, with one row under 15 and one from 50."""
+    starts = [parse_age(label).span[0] for label in births.index]
+    fives = {start for start in starts if start % 5 == 0}
+    groups: dict[float, list[Age]] = {}
+    for label, start in zip(births.index, starts, strict=True):
+        age = parse_age(label)
+        opening = max((five for five in fives if five <= start), default=start) if len(fives) > 2 else start
+        key = 0 if age.span[1] <= FIRST else start if age == UNKNOWN else min(opening, END)
+        groups.setdefault(key, []).append(age)
+    rows = {}
+    for key, ages in groups.items():
+        group = Age(ages[0].first, ages[-1].last)
+        if group != UNKNOWN and group.span[1] <= FIRST:
+            group = Age(None, FIRST - 1)
+        rows[Age(END, None).label if key == END else group.label] = births.loc[[a.label for a in ages]].sum(
+            skipna=False
+        )
+    return pd.Series(rows)
+
+
+def _edges(ages: pd.Index) -> set[float]:
+    return set(spans(ages).ravel())
+
+
+def _splits(age: float, ages: pd.Index) -> bool:
+    starts, stops = spans(ages).T
+    return bool(((starts < age) & (age < stops)).any())
+
+
+def covers(rows: pd.Series, years: float) -> bool:
+    starts, stops = spans(rows.index).T
+    return bool((stops - starts).sum() == years)

@@ -1,0 +1,73 @@
+"""The one function behind the notebook's form and `fertility-course report`."""
+
+import os
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from fertility_course.app.arguments import with_readers_arguments
+from fertility_course.app.gather import gather, quietly
+from fertility_course.app.result import Report
+from fertility_course.model import Refusal
+from fertility_course.reading.inputs import Figures
+from fertility_course.reading.without_ages import Totals
+from fertility_course.report.saving import save
+from fertility_course.report.sections import compose
+
+
+@with_readers_arguments("births", "women")
+def make_report(
+    births: Figures,
+    women: Figures,
+    out: str | os.PathLike[str],
+    *,
+    year: int | None = None,
+    country: str | None = None,
+    completeness: Totals | None = None,
+    independent_births: Totals | None = None,
+    population: Totals | None = None,
+    compare: Iterable[tuple[str, int, float]] = (),
+    small_count: int = 5,
+    sex_codes: Sequence[Any] | None = None,
+    women_year: int | None = None,
+    interpolate_women: bool = False,
+    **readers: Any,
+) -> Report:
+    """Write `chapter.docx`, `tables.xlsx` and `figures/` into the folder `out`, and return their summary.
+
+    `births` and `women` are files, pasted cells, what `read_table`, `open_table` or `tabulate` returned, or Series
+    by age, by (year, age) or by (year, area, age). An earlier chapter in `out` is kept; the new one gets a number.
+
+    The chapter:
+        births (file): births by the mother's age, or a register of births.
+        women (file): women, or the whole population, by age at mid-year.
+        out (dir): the folder for the chapter.
+        year (y): the year that the chapter is about. By default it is the last with both births and women.
+        country (name): for the title, and for the comparison with the UN's estimates.
+        completeness (share): such as 0.9, or a file of shares by year and area.
+        independent_births (file): another source's count of all births. Completeness is then estimated.
+        population (file): all ages and both sexes, as a number or a file. The women's file is searched for it.
+        compare (source year tfr ...): a TFR from a census or a survey.
+        small_count (n): counts below this are marked as a disclosure risk; by default, 5.
+        sex_codes (boy girl): the two codes, if the births do not give the sex in words.
+        women_year (y): divide by the women of another year, with a caution.
+        interpolate_women: estimate the women between two years that have them.
+
+    In Python, write `compare=[("Census", 2020, 2.5)]` and `sex_codes=(1, 2)`. Completeness, independent births and
+    population may also be a Series, or a dict such as {(2023, "Urban"): 0.95, (2023, "Rural"): 0.8}.
+
+    For a register, add the arguments of `tabulate`, such as `birth_date`, `mother_age` and `by`. For a table, a
+    question shows what to add: an argument of `read_table` after the file's name, such as `women_where`.
+    """
+    options = locals() | readers
+    if not pd.api.types.is_integer(small_count) or small_count < 0:
+        raise Refusal("bad_small_count", value=small_count)
+    if not isinstance(out, str | os.PathLike) or not os.fspath(out).strip():
+        raise Refusal("bad_folder")
+    with quietly():
+        results, women_input = gather(births, women, options)
+        chapter = compose(results, small_count)
+        files = save(chapter, Path(os.fspath(out).strip().strip('"')).expanduser().absolute())
+        return Report(results, women_input, chapter, files)

@@ -1,0 +1,107 @@
+"""What `make_report` returns."""
+
+import os
+from contextlib import suppress
+from pathlib import Path
+
+import pandas as pd
+
+from fertility_course.analysis.rates import Pair
+from fertility_course.analysis.results import Results
+from fertility_course.model import WHOLE, Note
+from fertility_course.model.wording import say
+from fertility_course.reading.inputs import Input
+from fertility_course.report.content import Chapter
+from fertility_course.report.saving import ChapterFiles, numbered_files
+from fertility_course.report.summary import Summary
+from helpers.measures.estimates import NO_ESTIMATE
+
+
+class Report:
+    """A chapter that has been written. A notebook shows its summary, and where its files are.
+
+    year: the year that the chapter is about.
+    tfr: its TFR, adjusted if completeness is known.
+    table: the main figures by year. The columns that start with `adjusted_` are there if completeness is known.
+    asfr: the rates of the chapter's year by age, with their counts.
+    areas: the columns of `table` for each area in the chapter's year. It is empty without rates by area.
+    warnings: the chapter's cautions.
+    left_out: for each thing that was left out, what would add it.
+    receipts: how the births and the women were read.
+    summary: the summary without the files. It is the same each time for the same figures.
+    files: the paths of the `document`, the `workbook` and the folder of `figures`.
+    """
+
+    def __init__(self, results: Results, women: Input, chapter: Chapter, files: ChapterFiles) -> None:
+        self._results, self._women = results, women
+        self.year = results.year or None
+        self.tfr = float(results.now.best.tfr.value)
+        self.table = _by_year(results)
+        self.asfr = _by_age(results.now)
+        areas = [pair for one in results.areas.values() for pair in one.by_year[results.year].values()]
+        self.areas = _table(list(map(_figures, areas)), pd.Index([pair.best.area for pair in areas], name="area"))
+        self.warnings = list(map(str, chapter.cautions))
+        self.left_out = {str(what): str(mend) for what, mend in chapter.gaps}
+        self.receipts = {"births": results.births.receipt, "women": results.women.receipt}
+        self.files = files
+        gaps = [Note("left_out_because", what=what, mend=mend) for what, mend in chapter.gaps]
+        self.summary = Summary.of(
+            chapter.title, key_findings=chapter.key_findings, warnings=self.warnings, left_out=gaps
+        )
+
+    def _with_files(self) -> Summary:
+        names, folder = {what: path.name for what, path in self.files._asdict().items()}, self.files.document.parent
+        lines = [say("files_are_in", **names, folder=near(folder), here=near(folder) == ".")]
+        lines += [say("earlier_chapter_kept")] if self.files != numbered_files(folder) else []
+        return Summary(self.summary.title, self.summary.parts | {say("files"): lines})
+
+    def __repr__(self) -> str:
+        return repr(self._with_files())
+
+    def _repr_html_(self) -> str:
+        return self._with_files()._repr_html_()
+
+
+def near(folder: Path) -> str:
+    """A file or folder as seen from the current one, unless that is a long way round."""
+    with suppress(ValueError):  # On Windows, another drive has no relative path.
+        if (relative := Path(os.path.relpath(folder))).parts.count("..") <= 1:
+            return relative.as_posix()
+    return str(folder)
+
+
+def _figures(pair: Pair) -> dict[str, float]:
+    row = {}
+    for rates in filter(None, pair):
+        own = dict(zip(("tfr", "tfr_low", "tfr_high"), rates.tfr, strict=True))
+        own |= {"cbr": rates.cbr.value, "gfr": rates.gfr.value, "mean_age": rates.mean_age.value}
+        own |= {"adolescent_rate": rates.adolescent.get("15-19", NO_ESTIMATE).value}
+        if rates.adjusted and rates.total.value:
+            row["completeness"] = pair.registered.total.value / rates.total.value
+        start = "adjusted_" * rates.adjusted
+        row |= {f"{start}{name}": value for name, value in ({"births": round(rates.total.value, 6)} | own).items()}
+    return row
+
+
+def _table(rows: list[dict[str, float]], index: pd.Index) -> pd.DataFrame:
+    return pd.DataFrame(rows, index, list(max(rows, key=len, default=[])), dtype=float)
+
+
+def _by_year(results: Results) -> pd.DataFrame:
+    rows = []
+    for year, total in results.totals.items():
+        row = _figures(results.national[year]) if year in results.national else {"births": total}
+        if results.completeness and (share := results.completeness.shares.get((year, WHOLE))):
+            row["completeness"] = share
+        rows.append(row | {"sex_ratio": results.sex_ratios[year].value})
+    return _table(rows, pd.Index([year or None for year in results.totals], name="year"))
+
+
+def _by_age(pair: Pair) -> pd.DataFrame:
+    columns = {"women": pair.registered.women}
+    for rates in filter(None, pair):
+        start = "adjusted_" * rates.adjusted
+        estimates = pd.DataFrame(list(rates.asfr_estimates.values()), rates.asfr.index)
+        columns |= {f"{start}births": rates.births, f"{start}asfr": rates.asfr}
+        columns |= {f"{start}asfr_{end}": estimates[end] for end in ("low", "high")}
+    return pd.DataFrame(columns)

@@ -1,0 +1,133 @@
+"""How a message's values are written: numbers, lists, ages and years."""
+
+import re
+import string
+from collections.abc import Callable, Hashable, Iterable
+from decimal import ROUND_HALF_UP, Decimal
+from itertools import groupby
+from typing import Any
+
+import numpy as np
+from babel import Locale
+from babel.dates import format_date
+from babel.lists import format_list
+
+from fertility_course.model.catalogue import catalogue
+from helpers.measures.ages import UNKNOWN, parse_age
+
+LOCALE = Locale("en", "GB")
+NO_YEAR = 0  # Stands for the year of figures that name none.
+NOT_STATED = "Not stated"
+# Each kind of list: Babel's style for it, and how many items are shown unless the message says otherwise.
+LISTS: dict[str, tuple[Any, int]] = {"and": ("standard", 8), "or": ("or", 20), "items": ("unit", 6)}
+
+
+def say(code: str, /, **values: Any) -> str:
+    """A message in words. Its form is chosen by the values that are True, the plural of `count`, and a missing `year`.
+
+    >>> say("births_count", count=1), say("births_count", count=1234.5), say("births_count", count=5, small=True)
+    ('1 birth', '1,235 births', 'fewer than 5 births')
+    """
+    conditions = [name for name, value in values.items() if value is True or value is np.True_]
+    if "count" in values:
+        conditions.append(LOCALE.plural_form(rounded(values["count"])))
+    if values.get("year") == NO_YEAR:
+        conditions.append("undated")
+    return _Styled().vformat(catalogue()[code].form(conditions), (), values)
+
+
+class _Styled(string.Formatter):
+    """After the colon stands one of STYLES, n2 or %1 with its decimals, a list such as `and 4 age`, or Python's own."""
+
+    def format_field(self, value: Any, format_spec: str) -> str:
+        style, *options = format_spec.split() or [""]
+        if style in LISTS:
+            each = next((option for option in options if not option.isdecimal()), "")
+            most = next((int(option) for option in options if option.isdecimal()), LISTS[style][1])
+            return _listed([self.format_field(one, each) for one in value], LISTS[style][0], most)
+        if re.fullmatch(r"[n%]\d", style):
+            return (number if style[0] == "n" else _per_cent)(value, int(style[1]))
+        return STYLES[style](value) if style in STYLES else format(value, format_spec)
+
+
+def rounded(value: float, digits: int = 0) -> Decimal:
+    """Rounded as a spreadsheet rounds, so that the document and the workbook show the same digits."""
+    return Decimal(f"{value:.14g}").quantize(Decimal(10) ** -digits, ROUND_HALF_UP)
+
+
+def number(value: float, digits: int = 0) -> str:
+    """
+    >>> number(1234.25, 1), number(-0.001, 2)
+    ('1,234.3', '0.00')
+    """
+    return f"{rounded(value, digits):z,f}"
+
+
+def _per_cent(share: float, digits: int) -> str:
+    """A share that is not 0 or 1 is never shown as 0% or 100%.
+
+    >>> [_per_cent(share, 1) for share in (0.256, 0.0001, 0.9999)]
+    ['25.6%', 'less than 0.1%', 'more than 99.9%']
+    """
+    step = 10.0**-digits
+    low, high = bool(0 < 100 * share < step / 2), bool(0 < 100 * (1 - share) <= step / 2)
+    return say(
+        "per_cent", value=number(step if low else 100 - step if high else 100 * share, digits), low=low, high=high
+    )
+
+
+def _listed(texts: list[str], style: Any, most: int) -> str:
+    if len(texts := list(dict.fromkeys(texts))) > most + 1:
+        texts, style = [*texts[:most], say("more", count=len(texts) - most)], "standard"
+    return format_list(texts, style, LOCALE)
+
+
+def years_text(years: Iterable[int]) -> str:
+    """
+    >>> years_text([2015, 2018, 2019, 2020])
+    '2015 and 2018-2020'
+    """
+    runs = [[year for _, year in run] for _, run in groupby(enumerate(sorted(years)), lambda pair: pair[1] - pair[0])]
+    return _listed([say("years", year=run[0], last=run[-1], several=len(run) > 1) for run in runs], *LISTS["and"])
+
+
+def age_label(label: Hashable) -> str:
+    """
+    >>> [age_label(label) for label in ("<15", "15-19", "50+", "unknown")]
+    ['Under 15', '15-19', '50 and over', 'Not stated']
+    """
+    age = parse_age(label)
+    if age.closed or age == UNKNOWN:
+        return str(age.label) if age.closed else NOT_STATED
+    return say("open_age", age=age.first or age.span[1], under=age.first is None)
+
+
+def column_words(name: str) -> str:
+    """A column's name for a sentence: place_of_delivery and Region become ordinary words, and others stay as typed."""
+    plain = re.fullmatch(r"[A-Za-z][a-z]+([_ ][a-z]+)*", name)
+    return name.replace("_", " ").lower() if plain else name
+
+
+def capital(text: object) -> str:
+    """With a capital first letter. The others stay as they are."""
+    return str(text)[:1].upper() + str(text)[1:]
+
+
+def printable(text: object) -> str:
+    """Text without the control characters that Word, Excel and SVG files cannot hold."""
+    return re.sub("[\x00-\x1f\x7f\ud800-\udfff\ufffe\uffff]", " ", str(text))
+
+
+STYLES: dict[str, Callable[[Any], str]] = {
+    "age": age_label,
+    "aged": lambda label: age_label(label).lower(),
+    "area": lambda label: say(f"term_{label.lower()}") if label.lower() in ("urban", "rural") else label,
+    "clauses": lambda notes: "; ".join(map(str, notes)),
+    "column": column_words,
+    "month": lambda day: format_date(day, "LLLL", LOCALE),
+    "month-year": lambda day: format_date(day, "LLLL y", LOCALE),
+    "quoted": lambda text: f"'{text}'",
+    "term": lambda name: say(f"term_{name.replace(' ', '_')}"),
+    "Term": lambda name: capital(STYLES["term"](name)),
+    "years": years_text,
+}

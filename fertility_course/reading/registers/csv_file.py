@@ -1,0 +1,164 @@
+"""Streaming a register from a CSV file, without losing a row to a stray comma or quotation mark."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from itertools import islice
+
+import numpy as np
+import pandas as pd
+
+from fertility_course.model import Refusal
+from fertility_course.reading.files import MB, File
+from fertility_course.reading.registers.dates import shape
+from fertility_course.reading.registers.rows import (
+    CHUNK_CELLS,
+    HEADER_WITHIN,
+    SAMPLE_ROWS,
+    Chunk,
+    Coded,
+    Register,
+    coded,
+    column_names,
+    find_header,
+    names_in,
+)
+from fertility_course.reading.text import (
+    SEPARATORS,
+    bare,
+    cells_of,
+    encoding_of,
+    has_row_names,
+    opened_text,
+    separator_of,
+)
+
+LONGEST_ID = 200  # In bytes.
+SPARE_CELLS = 2  # They show a row that is too long.
+
+
+class CsvFile:
+    def __init__(self, file: File, named: Sequence[str], encoding: str | None) -> None:
+        self.file, self.encoding = file, encoding_of(file, encoding)
+        with opened_text(file, self.encoding, "replace") as stream:
+            start = stream.read(200_000)
+        if not (separator := _separator_between(named, start) or separator_of(start)):
+            raise Refusal("no_columns", file=file.name)
+        self.separator = separator
+        top = list(self._records(SAMPLE_ROWS))
+        if has_row_names(start.split("\n")[:-1], separator):
+            next(filter(None, top)).insert(0, "")
+        header = find_header(top, named)
+        self.skipped = 0 if header is None else header + 1
+        body = [row for row in top[self.skipped :] if any(row)]
+        width = max(map(len, top), default=0) if header is None else len(top[header])
+        self.names = column_names([] if header is None else top[header], width)
+        self.shortest = min(map(len, body[:-1]), default=0)
+        self.width = max([width, *map(len, body)]) + SPARE_CELLS
+        self._check_rows(self.skipped)
+        self.sample = {
+            name: [bare(row[place]) if place < len(row) else "" for row in body]
+            for place, name in enumerate(self.names)
+        }
+
+    def register(self) -> Register:
+        return Register(self.file.name, self.sample, self._chunks, self.file.size > 30 * MB, self.encoding)
+
+    def _records(self, rows: int | None) -> Iterator[list[str]]:
+        with opened_text(self.file, self.encoding, "replace") as stream:
+            yield from islice(self._reader(stream), rows)
+
+    def _reader(self, stream: io.TextIOWrapper) -> Iterator[list[str]]:
+        try:
+            yield from csv.reader(
+                iter(lambda: stream.readline(MB), ""), delimiter=self.separator, skipinitialspace=True
+            )
+        except csv.Error:
+            raise Refusal("endless_row", file=self.file.name) from None
+
+    def _chunks(self, columns: Sequence[str], ids: Sequence[str]) -> Iterator[Chunk]:
+        """Bytes are read much faster than text, and one byte is enough to tell whether a cell is empty."""
+        longest = {name: max((len(cell.encode()) for cell in self.sample[name]), default=0) for name in ids}
+        types = dict.fromkeys([*self.names, *range(len(self.names), self.width)], "S1")
+        types |= {name: f"S{min(LONGEST_ID, size + 32)}" for name, size in longest.items()}
+        types |= dict.fromkeys(columns, "object")
+        with opened_text(self.file, self.encoding, "replace") as stream, ThreadPoolExecutor(1) as thread:
+            list(islice(self._reader(stream), self.skipped))
+            # pandas judges the number of cells by the first line, so that line is an empty row of the full width.
+            text, rows = _Watched(stream, self.separator.join(['""'] * self.width) + "\n"), 0
+            try:
+                tables = pd.read_csv(
+                    text, sep=self.separator, header=None, names=list(types), dtype=types, index_col=False,
+                    engine="c", na_filter=False, skip_blank_lines=False, skipinitialspace=True, low_memory=False,
+                    chunksize=max(1, CHUNK_CELLS // self.width),
+                )  # fmt: skip
+                coming = thread.submit(next, tables, None)
+                while (table := coming.result()) is not None:
+                    coming, rows = (
+                        thread.submit(next, tables, None),
+                        rows + len(table),
+                    )  # Read on while this is counted.
+                    yield self._chunk(table, columns, ids, min(1, text.letters / self.file.size))
+            except pd.errors.ParserError:
+                self._check_rows()
+                raise Refusal("last_quote_open", file=self.file.name) from None
+        if text.lines + (not text.end.endswith("\n")) > rows:
+            self._check_rows()
+        self._check_end(text.end)
+
+    def _chunk(self, table: pd.DataFrame, columns: Sequence[str], ids: Sequence[str], done: float) -> Chunk:
+        texts = {name: coded(table[name], bare) for name in columns}
+        raw = {name: np.ascontiguousarray(cells) for name, cells in table.items() if name not in texts}
+        filled = {name: cells.view(np.uint8)[:: cells.itemsize] > ord(" ") for name, cells in raw.items()}
+        kept = np.logical_or.reduce([*filled.values(), *(column.each(bool) > 0 for column in texts.values())])
+        rows = slice(None) if kept.all() else kept
+        return Chunk(
+            columns={name: Coded(column.values, column.codes[rows]) for name, column in texts.items()},
+            ids=[(texts[name].as_bytes() if name in texts else _whole(raw[name]))[rows] for name in ids],
+            numbers=table.index.to_numpy()[rows] + self.skipped,
+            too_long=np.logical_or.reduce([filled[place] for place in range(len(self.names), self.width)])[rows],
+            done=done,
+        )
+
+    def _check_end(self, end: str) -> None:
+        *_, before, last = f"\n{end}".split("\n")
+        # A last line that starts like the row before it, but is short and has no line end, is not a footnote.
+        alike = last and shape(before[:3]).startswith(shape(last[:3])) and re.search(r"\d", last)
+        if alike and last.count(self.separator) < self.shortest - 1:
+            raise Refusal("last_row_cut", file=self.file.name)
+
+    def _check_rows(self, rows: int | None = None) -> None:
+        """An address may run over two lines. But a cell with a whole row's separators has taken in another row."""
+        for number, row in enumerate(self._records(rows), 1):
+            if any("\n" in cell and cell.count(self.separator) >= len(self.names) - 1 for cell in row):
+                raise Refusal("row_quote_open", row=number, file=self.file.name)
+            if len(row) > self.width and number > self.skipped:
+                raise Refusal("overfull_row", row=number, file=self.file.name)
+
+
+class _Watched(io.TextIOBase):
+    """Passes text on, after a first line. It counts the lines, which are more than the rows if a cell holds a break."""
+
+    def __init__(self, stream: io.TextIOWrapper, first: str) -> None:
+        self._stream, self._first, self.letters, self.lines, self.end = stream, first, 0, 0, ""
+
+    def read(self, size: int | None = -1) -> str:
+        text, self._first = self._first or self._stream.read(size), ""
+        self.letters, self.lines = self.letters + len(text), self.lines + text.count("\n")
+        self.end = (self.end + text[-20_000:])[-20_000:]
+        return text
+
+
+def _separator_between(named: Sequence[str], text: str) -> str | None:
+    """The sign around the named headings. Free text, such as an address, can hide it in the other rows."""
+    lines = text.split("\n")[:HEADER_WITHIN]
+    scores = {sign: max(names_in(cells_of(line, sign), named) for line in lines) for sign in SEPARATORS}
+    return max(scores, key=scores.__getitem__) if any(scores.values()) else None
+
+
+def _whole(ids: np.ndarray) -> np.ndarray:
+    """An id that may have been cut short becomes no id, so that its row is kept."""
+    cut = ids.view(np.uint8)[ids.itemsize - 1 :: ids.itemsize] > 0
+    return np.where(cut, b"", ids) if cut.any() else ids

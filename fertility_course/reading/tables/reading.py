@@ -1,0 +1,207 @@
+"""The strips that were asked for become one year's figures, or the figures of each of its parts."""
+
+import math
+import re
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from html import escape
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from fertility_course.model import NO_YEAR, Note, Question, Receipt, Refusal
+from fertility_course.model.vocabulary import fold
+from fertility_course.model.wording import say
+from fertility_course.reading.ages import spelled_age
+from fertility_course.reading.tables import checks
+from fertility_course.reading.tables.breakdowns import Breakdown, combine
+from fertility_course.reading.tables.columns import IGNORE, Column
+from fertility_course.reading.tables.description import describe_date, describe_source
+from fertility_course.reading.tables.labels import place_of
+from fertility_course.reading.tables.records import BLOCK, SHEET, TABLE, Strip, grouped, shared_labels
+from fertility_course.reading.tables.selection import (
+    WANTED,
+    Request,
+    Wanted,
+    apply_where,
+    keep_wanted,
+    keep_year,
+    years_of,
+)
+from fertility_course.reading.tables.units import PER, UNIT_NAMES, decimal_mark
+from fertility_course.reading.years import YEAR, Period
+from helpers.measures.adjust import mid_year
+
+# For counts at the start or the end of a year: which other year's count lies on the far side of mid-year.
+OTHER_COUNT = {"january": 1, "december": -1}
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Reading:
+    """Figures by age, and how they were read.
+
+    `unit` is "count", "per 1,000" or "per cent". `years` lists every year that the file has for these figures, and
+    `breakdowns` the parts that can be read one by one with `where={name: value}`.
+    """
+
+    values: pd.Series
+    year: int | None
+    place: str | None
+    unit: str
+    receipt: Receipt
+    years: list[int] = field(default_factory=list)
+    breakdowns: dict[str, Breakdown] = field(default_factory=dict)
+
+    def __repr__(self) -> str:
+        return f"{self._printed().to_string()}\n\n{self.receipt}"
+
+    def _repr_html_(self) -> str:
+        table = self._printed().to_frame(escape(str(self.values.name))).to_html()
+        style = "display:flex;flex-wrap:wrap;gap:2em;align-items:flex-start"
+        return f'<div style="{style}"><div>{table}</div><div>{self.receipt._repr_html_()}</div></div>'
+
+    def _printed(self) -> pd.Series:
+        return self.values.map(lambda value: say("printed_figure", value=value, missing=bool(pd.isna(value))))
+
+
+class Options(NamedTuple):
+    """The arguments of `read_table` that hold for every year."""
+
+    where: Any = None
+    ages: Any = None
+    unit: Any = None
+    decimal: Any = None
+    divide_by: Any = None
+    counted_in: Any = None
+
+
+class Selection:
+    """The strips of a file that hold the wanted figures. They are found once, for all the years and parts."""
+
+    def __init__(self, file: str, strips: list[Strip], what: str, options: Options) -> None:
+        self._all, self._options, self._request = strips, options, _request(file, what, options)
+        _check_options(options, self._request.wanted)
+        self._strips = keep_wanted(apply_where(strips, options.where or {}, self._request), self._request)
+        self.years = years_of(self._strips)
+
+    def usable_years(self, wanted: int | None) -> list[int]:
+        """The years that a chapter can be about. Figures for 1980-1985 may be used for any of those years."""
+        years = self.years or [NO_YEAR]
+        if wanted and self.years and wanted not in years:
+            with suppress(Question):
+                keep_year(self._strips, self.years, wanted, replace(self._request, receipt=Receipt()))
+                years = [wanted]
+        step = OTHER_COUNT.get(self._options.counted_in, 0)
+        return [year for year in years if year + step in years] or years
+
+    def shared_labels(self) -> list[tuple[str, str]]:
+        """The (column, label) pairs that hold for the whole file."""
+        return [pair for pair in shared_labels(self._all).items() if pair[0] not in (SHEET, TABLE, BLOCK)]
+
+    def read(self, year: int | None) -> Reading:
+        reading, month = self._as_counted(year), self._options.counted_in
+        if not month:
+            return reading
+        if reading.year is None or (other := reading.year + OTHER_COUNT[month]) not in self.years:
+            raise Refusal("mid_year_needs_two", years=self.years)
+        second = self._as_counted(other)
+        if not second.values.index.equals(reading.values.index) or (reading.values + second.values).hasnans:
+            raise Refusal("mid_year_ages_differ", year=reading.year, other=other)
+        reading.receipt.note("mid_year", year=reading.year, other=other, december=month == "december")
+        reading.receipt.extend([Note("in_other_year", year=other, warning=one) for one in second.receipt.at("warning")])
+        values = pd.Series(mid_year(reading.values, second.values), name=reading.values.name)
+        return replace(reading, values=self._whole(values))
+
+    def parts(self, year: int | None, name: str, labels: Sequence[str]) -> dict[str, Any]:
+        """The figures by age under those labels of a breakdown that can be read."""
+        parts = self._parts_as_counted(year, name, labels)
+        if not (year and self._options.counted_in):
+            return parts
+        others = self._parts_as_counted(year + OTHER_COUNT[self._options.counted_in], name, labels)
+        both = {
+            label: (own, others[label]) for label, own in parts.items() if own.keys() == others.get(label, {}).keys()
+        }
+        return {label: mid_year(*pair) for label, pair in both.items() if not pd.DataFrame(pair).isna().any(axis=None)}
+
+    def _of_year(self, year: int | None) -> tuple[list[Strip], Request]:
+        request = replace(self._request, receipt=Receipt(self._request.receipt.notes))
+        strips = keep_year(self._strips, self.years, year, request)
+        request.decimal = self._options.decimal or decimal_mark(strips, request)
+        return strips, request
+
+    def _as_counted(self, year: int | None) -> Reading:
+        strips, request = self._of_year(year)
+        breakdowns: dict[str, Breakdown] = {}
+        column = combine(strips, request, breakdowns)
+        checks.check_meaning(column, request)
+        first, receipt, divisor = column.strips[0], Receipt(), self._options.divide_by
+        receipt.extend([*describe_source(column, request, year), *request.receipt.notes, *column.remarks])
+        used = {strip.table for strip in column.strips}
+        if tables := dict.fromkeys(strip.table for strip in self._all if strip.table not in used):
+            receipt.note("other_tables", tables=[f"{table.sheet} {table.cells}".strip() for table in tables])
+        checks.check_sums(column, replace(request, receipt=receipt))
+        unit = "per 1,000" if request.wanted.unit == "rate" else "per cent" if request.unit == "percent" else "count"
+        if divisor is None and first.period and unit == "count":
+            _ask_about_period(first.period, request)
+        if divisor not in (None, 1):
+            receipt.note("divided", divide_by=divisor)
+        if request.wanted.subject == "people" and unit == "count" and not self._options.counted_in:
+            receipt.extend(describe_date(first, self.years))
+        values = self._whole(pd.Series(self._values(column), name=request.wanted.name, dtype=float).rename_axis("age"))
+        year = year or (first.period.middle if first.period else None)
+        return Reading(values, year, place_of(column.strips), unit, receipt, self.years, breakdowns)
+
+    def _parts_as_counted(self, year: int | None, name: str, labels: Sequence[str]) -> dict[str, Any]:
+        strips, request = self._of_year(year)
+        groups, parts = grouped(strips, name), {}
+        for label in [label for label in labels if label in groups]:
+            with suppress(Refusal):
+                column = combine(groups[label], request, {})
+                if not column.question and not all(map(math.isnan, column.values.values())):
+                    parts[label] = self._values(column)
+        return parts
+
+    def _values(self, column: Column) -> dict[str | int, float]:
+        return {age.label: round(value, 9) / (self._options.divide_by or 1) for age, value in column.values.items()}
+
+    def _whole(self, values: pd.Series) -> pd.Series:
+        whole = self._request.wanted.unit == "count" and (values % 1 == 0).all() and values.max() < 2**53
+        return values.astype("int64") if whole else values
+
+
+def _request(file: str, what: str, options: Options) -> Request:
+    if not isinstance(what, str) or what not in WANTED:
+        raise Refusal("bad_what", what=what, choices=WANTED)
+    units = [name for name in UNIT_NAMES if (name in PER) == (what == "rates")]
+    if options.unit not in (None, *units):
+        raise Refusal("bad_unit", unit=options.unit, what=what, choices=units)
+    if not isinstance(options.ages, Mapping | None):
+        raise Refusal("bad_ages")
+    meant = {fold(str(label)): str(answer) for label, answer in (options.ages or {}).items()}
+    for answer in meant.values():
+        if answer != IGNORE and spelled_age(answer) is None:
+            raise Refusal("bad_age_answer", answer=answer)
+    return Request(file, WANTED[what], meant, options.unit)
+
+
+def _check_options(options: Options, wanted: Wanted) -> None:
+    if not isinstance(options.where, Mapping | None):
+        raise Refusal("bad_where")
+    if options.decimal not in (None, ".", ","):
+        raise Refusal("bad_decimal", decimal=options.decimal)
+    if (divisor := options.divide_by) is not None and not (isinstance(divisor, int | float) and 0 < divisor <= 100):
+        raise Refusal("bad_divisor", divide_by=divisor)
+    if options.counted_in is not None and (options.counted_in not in OTHER_COUNT or wanted.subject != "people"):
+        raise Refusal("bad_counted_in")
+
+
+def _ask_about_period(period: Period, request: Request) -> None:
+    if span := period.last - period.first:
+        # 1980-1985 often runs from mid-1980 to mid-1985, which is five years.
+        lengths = [span, span + 1] if span % 5 == 0 else [span + 1]
+        if re.search(rf"{YEAR}[;,] ?\d{{4}}", period.text):
+            lengths = [len(set(re.findall(r"\d{4}", period.text)))]
+        choices = {Note("total_of_years", count=length): {"divide_by": length} for length in lengths}
+        note = Note("period_of_years", file=request.file, text=period.text, what=request.wanted.name)
+        raise Question(note, choices | {Note("one_year"): {"divide_by": 1}})

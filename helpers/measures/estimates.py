@@ -1,0 +1,73 @@
+"""Figures with their 95% intervals, and whether two of them differ by more than chance."""
+
+import math
+from statistics import NormalDist
+from typing import NamedTuple
+
+import pandas as pd
+
+from helpers.measures.age_specific import mean_age
+from helpers.measures.ages import midpoints, spans, widths
+from helpers.measures.intervals import count_interval
+
+Z = NormalDist().inv_cdf(0.975)
+
+
+class Estimate(NamedTuple):
+    """A figure and its 95% interval."""
+
+    value: float
+    low: float
+    high: float
+
+
+NO_ESTIMATE = Estimate(math.nan, math.nan, math.nan)
+
+
+def direction(before: Estimate, after: Estimate) -> int:
+    """1 or -1 if `after` is higher or lower by more than chance, and otherwise 0.
+
+    The margin of the difference comes from the two margins that face each other, added as squares.
+
+    >>> direction(Estimate(10, 7, 13), Estimate(16, 12, 20)), direction(Estimate(10, 7, 13), Estimate(14, 10, 18))
+    (1, 0)
+    """
+    lower, higher = sorted((before, after))
+    if not higher.value - lower.value > math.hypot(lower.high - lower.value, higher.value - higher.low):
+        return 0
+    return 1 if after.value > before.value else -1
+
+
+def count_estimate(registered: float, adjusted: float | None = None) -> Estimate:
+    """A count of births, with the exact Poisson interval."""
+    value = float(registered if adjusted is None else adjusted)
+    return Estimate(value, *count_interval(float(registered), adjusted=value))
+
+
+def sex_ratio_estimate(boys: float, girls: float) -> Estimate:
+    """Boys per 100 girls, with Wilson's interval for the share of boys.
+
+    >>> [round(end) for end in sex_ratio_estimate(1050, 1000)]
+    [105, 96, 114]
+    """
+    if not girls > 0 or not boys >= 0:
+        return NO_ESTIMATE
+    births = boys + girls
+    middle, margin = boys + Z**2 / 2, Z * math.sqrt(boys * girls / births + Z**2 / 4)
+    low, high = (100 * end / (births + Z**2 - end) for end in (middle - margin, middle + margin))
+    return Estimate(100 * boys / girls, max(low, 0), high)
+
+
+def mean_age_estimate(rates: pd.Series, births: pd.Series) -> Estimate:
+    """The mean age at childbearing, with a normal interval from the registered births of stated age.
+
+    Births in a single age group show no spread, so they give no interval.
+    """
+    if not rates.sum() > 0:
+        return NO_ESTIMATE
+    mean, weights = float(mean_age(rates)), rates * widths(rates.index)
+    if (births > 0).sum() < 2:
+        return Estimate(mean, math.nan, math.nan)
+    pull = weights / weights.sum() * (midpoints(rates.index) - mean)
+    margin, limits = Z * math.sqrt((pull**2 / births.where(births > 0)).sum()), spans(rates.index)
+    return Estimate(mean, max(mean - margin, limits.min()), min(mean + margin, limits.max()))
