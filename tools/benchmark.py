@@ -11,6 +11,7 @@ from importlib.metadata import version
 
 import bench_explorers
 import bench_register
+import bench_report
 import bench_screen
 import bench_start
 
@@ -20,6 +21,7 @@ PARTS = {
     "explorers": lambda args: bench_explorers.run(args.quick, args.explorer, args.cpu),
     "screen": lambda args: bench_screen.run(args.quick, args.explorer),
     "register": lambda args: bench_register.run(args.quick),
+    "report": lambda args: bench_report.run(args.quick),
     "import": lambda args: bench_start.run_import(args.quick),
     "lessons": lambda args: bench_start.run_lessons(args.quick),
 }

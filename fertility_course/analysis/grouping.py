@@ -9,16 +9,18 @@ import pandas as pd
 import helpers as h
 from fertility_course.model import Refusal
 from helpers.measures.ages import UNKNOWN, Age, parse_age, spans
+from helpers.measures.inputs import ByAge
 
 FIRST, END = 15, 50
 GIRLS = "10-14"
 
 
-def stated(counts: pd.Series) -> pd.Series:
-    return counts.drop("unknown", errors="ignore")
+def stated(counts: ByAge) -> Any:
+    """Without the unknown age, which is last."""
+    return counts.iloc[:-1] if "unknown" in counts.index[-1:] else counts
 
 
-def within(counts: pd.Series, first: float, end: float) -> pd.Series:
+def within(counts: ByAge, first: float, end: float) -> Any:
     """The rows that lie wholly between two exact ages."""
     starts, stops = spans(counts.index).T
     return counts[(starts >= first) & (stops <= end) & (counts.index != "unknown")]
@@ -30,7 +32,7 @@ def usable_births(births: pd.Series) -> pd.Series:
     inside = [age for age in ages if age.span[1] > FIRST and age.span[0] < END]
     if not inside:
         raise Refusal("no_mothers_ages")
-    if missing := [age.label for age, value in zip(ages, births, strict=True) if age in inside and pd.isna(value)]:
+    if missing := [age.label for age, absent in zip(ages, births.isna(), strict=True) if absent and age in inside]:
         raise Refusal("births_missing", ages=missing)
     for one, other in pairwise(inside):
         if one.span[1] != other.span[0]:
@@ -64,10 +66,11 @@ def common_groups(births: Sequence[pd.Series], women: Sequence[pd.Series], regis
     >>> common_groups([births], [pd.Series(1, range(10, 60))])
     ['15-19', '20-29', '30-49']
     """
-    folded = [h.fold_ends(stated(table)).index for table in births]
+    folded = [h.fold_ends(pd.Series(0, ages)).index for ages in {tuple(stated(table).index) for table in births}]
     first, end = min(spans(ages).min() for ages in folded), max(spans(ages).max() for ages in folded)
     edges = set.intersection(*(_edges(table.index) for table in women))
-    cuts = {edge for edge in edges if FIRST <= edge <= END and not any(_splits(edge, ages) for ages in folded)}
+    inside = {age for ages in folded for start, stop in spans(ages) for age in range(int(start) + 1, int(stop))}
+    cuts = {edge for edge in edges - inside if FIRST <= edge <= END}
     fives = {cut for cut in cuts if cut % 5 == 0}
     cuts = fives if len(fives) > 3 else cuts
     start, stop = max((c for c in cuts if c <= first), default=0), min((c for c in cuts if c >= end), default=0)
@@ -82,17 +85,20 @@ def common_groups(births: Sequence[pd.Series], women: Sequence[pd.Series], regis
 def _girls_apart(births: Sequence[pd.Series], women: Sequence[pd.Series], register: bool) -> bool:
     """Whether births under 15 can have their own rate."""
     girls_known = all(covers(within(table, 10, FIRST), 5) for table in women)
-    births_known = all(not _splits(FIRST, t.index) and (register or len(within(t, 0, FIRST))) for t in births)
+    births_known = all(
+        not any(start < FIRST < stop for start, stop in spans(t.index)) and (register or len(within(t, 0, FIRST)))
+        for t in births
+    )
     return girls_known and births_known
 
 
-def births_in(births: Any, groups: list[str]) -> Any:
-    """The births of stated age, in the groups: a Series, or a table. Those beyond the ends join the end groups."""
+def births_in(births: ByAge, groups: list[str]) -> Any:
+    """The births of stated age, in the groups. Those beyond the ends join the end groups."""
     folded = h.fold_ends(stated(births), keep_10_14=GIRLS in groups)
     return h.regroup(folded, groups, fill_gaps=True)
 
 
-def women_in(women: pd.Series, groups: Iterable[str], what: str = "women") -> pd.Series:
+def women_in(women: ByAge, groups: Iterable[str], what: str = "women") -> Any:
     labels = [parse_age(group).label for group in groups]
     limits = spans(labels)
     rows = within(women.dropna(), limits.min(), limits.max())
@@ -127,11 +133,6 @@ def _edges(ages: pd.Index) -> set[float]:
     return set(spans(ages).ravel())
 
 
-def _splits(age: float, ages: pd.Index) -> bool:
-    starts, stops = spans(ages).T
-    return bool(((starts < age) & (age < stops)).any())
-
-
-def covers(rows: pd.Series, years: float) -> bool:
+def covers(rows: ByAge, years: float) -> bool:
     starts, stops = spans(rows.index).T
     return bool((stops - starts).sum() == years)

@@ -1,17 +1,18 @@
 """The rates of one population in one period, each with its interval."""
 
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import pandas as pd
 
 import helpers as h
 from fertility_course.analysis.grouping import END, FIRST, GIRLS, births_in, covers, within, women_in
-from fertility_course.model import Refusal
+from fertility_course.model import WHOLE, Note, Refusal, note_of
 from helpers.measures.ages import spans
+from helpers.measures.errors import BadInput
 from helpers.measures.estimates import NO_ESTIMATE, Estimate, count_estimate, mean_age_estimate
 
 
@@ -19,8 +20,9 @@ from helpers.measures.estimates import NO_ESTIMATE, Estimate, count_estimate, me
 class Rates:
     """`stated` are the registered births whose mother's age is known, and `women` has the same age groups.
 
-    `under_15` of those births have joined the youngest group. With `completeness`, a share for each group,
-    every rate is adjusted.
+    `under_15` of those births have joined the youngest group. In `registered`, the `unknown` ages are shared out.
+    `births` are those that the rates rest on: with `completeness`, a share for each group, they are adjusted.
+    `adolescent` is SDG indicator 3.7.2. Unlike the age-specific rate at 15-19, it never includes births under 15.
     """
 
     years: tuple[int, ...]
@@ -30,107 +32,23 @@ class Rates:
     under_15: float
     women: pd.Series
     all_women: pd.Series
-    population: float = math.nan
-    completeness: pd.Series | None = None
-
-    @classmethod
-    def of(
-        cls, year: int, area: str, births: pd.Series, women: pd.Series, groups: list[str], *, main: bool = False
-    ) -> "Rates":
-        """Without births the rates are 0, unless it is the `main` year. Leaving a year out would raise a pool."""
-        young = 0.0 if GIRLS in groups else within(births, 0, FIRST).sum()
-        unknown = float(births.get("unknown", 0))
-        rates = cls((year,), area, births_in(births, groups), unknown, young, women_in(women, groups), women)
-        if not rates.women.gt(0).all():
-            raise Refusal("no_women_at_age", age=rates.women.idxmin())
-        if not rates.stated.sum() > 0 and (unknown or main):
-            raise Refusal("no_births_by_age", year=year, main=main)
-        if rates.registered.sum() > rates.women.sum():
-            raise Refusal("more_births_than_women")
-        rates.asfr  # noqa: B018 (It refuses figures that cannot be right.)
-        return rates
-
-    @classmethod
-    def pooled(cls, years: Sequence["Rates"]) -> "Rates":
-        """Several years as one period: their births over their years of women."""
-
-        def across(part: Callable[[Rates], pd.Series]) -> pd.DataFrame:
-            return pd.DataFrame({rates.years[0]: part(rates) for rates in years})
-
-        stated, women = h.pool_years(across(lambda rates: rates.stated), across(lambda rates: rates.women))
-        unknown, young = sum(rates.unknown for rates in years), sum(rates.under_15 for rates in years)
-        period = tuple(rates.years[0] for rates in years)
-        pool = cls(period, years[0].area, stated, unknown, young, women, women)
-        if years[0].completeness is None:
-            return pool
-        shares = across(lambda rates: rates.registered).sum(axis=1) / across(lambda rates: rates.births).sum(axis=1)
-        return replace(pool, completeness=shares.fillna(years[-1].completeness))
+    population: float
+    completeness: pd.Series | None
+    registered: pd.Series
+    births: pd.Series
+    total: Estimate
+    asfr: pd.Series
+    asfr_estimates: Mapping[str, Estimate]
+    adolescent: Mapping[str, Estimate]
+    tfr: Estimate
+    mean_age: Estimate
+    cbr: Estimate
+    gfr: Estimate
+    gfr_ages: tuple[int, int]
 
     @property
     def adjusted(self) -> bool:
         return self.completeness is not None
-
-    @cached_property
-    def registered(self) -> pd.Series:
-        """The registered births, with those of unknown age shared out."""
-        return h.spread_unknown(pd.concat([self.stated, pd.Series({"unknown": self.unknown})]))
-
-    @cached_property
-    def births(self) -> pd.Series:
-        """The births that the rates rest on."""
-        if self.completeness is None:
-            return self.registered
-        return h.adjust_for_completeness(self.registered, self.completeness)
-
-    @cached_property
-    def total(self) -> Estimate:
-        return count_estimate(self.registered.sum(), self.births.sum())
-
-    @cached_property
-    def asfr(self) -> pd.Series:
-        return h.asfr(self.births, self.women)
-
-    @cached_property
-    def asfr_estimates(self) -> dict[str, Estimate]:
-        low, high = h.asfr_interval(self.registered, self.women, adjusted=self.births)
-        return {str(age): Estimate(self.asfr[age], low[age], high[age]) for age in self.asfr.index}
-
-    @cached_property
-    def tfr(self) -> Estimate:
-        return Estimate(h.tfr(self.asfr), *h.tfr_interval(self.registered, self.women, adjusted=self.births))
-
-    @cached_property
-    def mean_age(self) -> Estimate:
-        return mean_age_estimate(self.asfr, self.stated)
-
-    @cached_property
-    def cbr(self) -> Estimate:
-        if not self.population > 0:
-            return NO_ESTIMATE
-        return Estimate(*(h.cbr(end, self.population) for end in self.total))
-
-    @cached_property
-    def gfr_ages(self) -> tuple[int, int]:
-        """15 to 49 if the women allow it, and otherwise the ages of the rates."""
-        if covers(within(self.all_women, FIRST, END), END - FIRST):
-            return FIRST, END - 1
-        limits = spans(self.women.index)
-        return max(int(limits.min()), FIRST), int(limits.max()) - 1
-
-    @cached_property
-    def gfr(self) -> Estimate:
-        return Estimate(*(h.gfr(end, self.all_women, self.gfr_ages) for end in self.total))
-
-    @cached_property
-    def adolescent(self) -> dict[str, Estimate]:
-        """SDG indicator 3.7.2. Unlike the age-specific rate at 15-19, it never includes births under 15."""
-        found = {age: rate for age, rate in self.asfr_estimates.items() if age in (GIRLS, "15-19")}
-        if self.under_15 and "15-19" in found:
-            own = 1 - self.under_15 / self.stated["15-19"]
-            registered, births = (counts[["15-19"]] * own for counts in (self.registered, self.births))
-            ends = h.asfr_interval(registered, self.women, adjusted=births)
-            found["15-19"] = Estimate(*(part.item() for part in (h.asfr(births, self.women), *ends)))
-        return found
 
 
 class Pair(NamedTuple):
@@ -143,8 +61,113 @@ class Pair(NamedTuple):
     def best(self) -> Rates:
         return self.adjusted or self.registered
 
-    @classmethod
-    def of(cls, rates: Rates, completeness: float | pd.Series | None) -> "Pair":
-        if completeness is None:
-            return cls(rates)
-        return cls(rates, replace(rates, completeness=pd.Series(completeness, rates.stated.index)))
+
+class Population(NamedTuple):
+    """The counts of one area in one period, by their own ages. `completeness` is one share, or one for each group."""
+
+    years: tuple[int, ...]
+    area: str
+    births: pd.Series
+    women: pd.Series
+    people: float = math.nan
+    completeness: float | pd.Series | None = None
+
+
+def rates_of(populations: Sequence[Population], groups: Callable[[Population], list[str]]) -> list[Pair | Note]:
+    """The rates of each, or why it has none. Those with the same ages are computed at once, as a table's columns."""
+    alike: dict[object, dict[str, Population]] = defaultdict(dict)
+    for place, one in enumerate(populations):
+        alike[tuple(one.births.index), tuple(one.women.index), one.completeness is None][f"#{place}"] = one
+    found: dict[str, Pair | Note] = {}
+    for batch in (batches := list(alike.values())):
+        try:
+            found |= _pairs(batch, groups(next(iter(batch.values()))))
+        except BadInput as problem:  # Find which of them it is about.
+            found |= dict.fromkeys(batch, note_of(problem))
+            batches += [{key: one} for key, one in batch.items() if len(batch) > 1]
+    return [found[f"#{place}"] for place in range(len(populations))]
+
+
+def _pairs(batch: dict[str, Population], groups: list[str]) -> dict[str, Pair]:
+    """A year or an area without births has rates of 0. Leaving it out would raise a pooled rate."""
+    births = pd.DataFrame({key: one.births for key, one in batch.items()})
+    all_women = pd.DataFrame({key: one.women for key, one in batch.items()})
+    stated, women, unknown = births_in(births, groups), women_in(all_women, groups), births[births.index == "unknown"]
+    if not women.gt(0).all(axis=None):
+        raise Refusal("no_women_at_age", age=women.min(axis=1).idxmin())
+    if (unknown.any() & ~stated.any()).any():
+        raise Refusal("no_births_by_age", year=next(iter(batch.values())).years[0])
+    if (births.sum() > women.sum()).any():
+        raise Refusal("more_births_than_women")
+    registered, unknown = h.spread_unknown(pd.concat([stated, unknown])), unknown.sum()
+    young, ages = within(births, 0, 0 if GIRLS in groups else FIRST).sum(), _gfr_ages(all_women, women)
+
+    def rates(shares: pd.DataFrame | None) -> Iterator[Rates]:
+        best = pd.DataFrame(registered if shares is None else h.adjust_for_completeness(registered, shares))
+        asfr, by_age = h.asfr(best, women), _by_age(registered, best, women)
+        tfr = _estimates(h.tfr(asfr), *h.tfr_interval(registered, women, adjusted=best))
+        totals = pd.DataFrame(map(count_estimate, registered.sum(), best.sum()), best.columns)
+        gfr = _estimates(*(h.gfr(ends, all_women, ages) for _, ends in totals.items()))
+        teenagers = _without_girls(young[young > 0], stated, registered, best, women)
+        for (key, one), total in zip(batch.items(), map(Estimate._make, totals.to_numpy()), strict=True):
+            people = one.people if one.people > women[key].sum() else math.nan
+            adolescent = {age: rate for age, rate in by_age[key].items() if age in (GIRLS, "15-19")}
+            yield Rates(
+                years=one.years, area=one.area, stated=stated[key], unknown=unknown[key], under_15=young[key],
+                women=women[key], all_women=one.women, population=people, registered=registered[key], births=best[key],
+                completeness=None if shares is None else shares[key], total=total, asfr=asfr[key], tfr=tfr[key],
+                asfr_estimates=by_age[key], adolescent=adolescent | teenagers.get(key, {}), gfr=gfr[key], gfr_ages=ages,
+                mean_age=mean_age_estimate(asfr[key], stated[key]),
+                cbr=Estimate(*(h.cbr(end, people) for end in total)) if people > 0 else NO_ESTIMATE,
+            )  # fmt: skip
+
+    shares = {key: one.completeness for key, one in batch.items() if one.completeness is not None}
+    both = [rates(None), *([rates(pd.DataFrame(shares, stated.index))] if shares else [])]
+    return dict(zip(batch, map(Pair, *both), strict=True))
+
+
+def _without_girls(
+    young: pd.Series, stated: pd.DataFrame, registered: pd.DataFrame, best: pd.DataFrame, women: pd.DataFrame
+) -> dict[str, dict[str, Estimate]]:
+    """The rate at 15-19 without the `young` births, under 15, that have joined that group."""
+    if young.empty or "15-19" not in best.index:
+        return {}
+    own = 1 - young / stated.loc["15-19", young.index]
+    return _by_age(registered.loc[["15-19"], young.index] * own, best.loc[["15-19"], young.index] * own, women)
+
+
+def pooled(pairs: Sequence[Pair]) -> Pair:
+    """Several years of the whole population as one period: their births over their years of women."""
+    years = [pair.registered for pair in pairs]
+    stated, women = (
+        pd.concat([getattr(one, part) for one in years], axis=1, ignore_index=True) for part in ("stated", "women")
+    )
+    births, women = h.pool_years(stated, women)
+    groups, births["unknown"] = list(map(str, births.index)), sum(one.unknown for one in years)
+    if young := sum(one.under_15 for one in years):
+        births = pd.concat(
+            [pd.Series({"<15": young}), births.sub(pd.Series({groups[0]: young}), fill_value=0)[births.index]]
+        )
+    shares = None
+    if all(pair.adjusted for pair in pairs):
+        shares = pd.Series(sum(one.births for one in years) / sum(pair.best.births for pair in pairs))
+        shares = shares.fillna(pairs[-1].best.completeness)
+    whole = Population(tuple(one.years[0] for one in years), WHOLE, births, women, completeness=shares)
+    return _pairs({"pool": whole}, groups)["pool"]
+
+
+def _estimates(*parts: pd.Series) -> dict[str, Estimate]:
+    """From the values and the two ends."""
+    return {str(label): Estimate(*three) for label, *three in zip(parts[0].index, *parts, strict=True)}
+
+
+def _by_age(registered: pd.DataFrame, births: pd.DataFrame, women: pd.DataFrame) -> dict[str, dict[str, Estimate]]:
+    parts = h.asfr(births, women), *h.asfr_interval(registered, women, adjusted=births)
+    return {area: _estimates(*(part[area] for part in parts)) for area in births.columns}
+
+
+def _gfr_ages(all_women: pd.DataFrame, women: pd.DataFrame) -> tuple[int, int]:
+    """15 to 49 if the women allow it, and otherwise the ages of the rates."""
+    if covers(within(all_women, FIRST, END), END - FIRST):
+        return FIRST, END - 1
+    return max(int(spans(women.index).min()), FIRST), int(spans(women.index).max()) - 1

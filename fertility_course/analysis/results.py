@@ -2,16 +2,16 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date, timedelta
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import pandas as pd
 
 from fertility_course.analysis.benchmarks import Benchmark, Benchmarks, find_benchmarks
 from fertility_course.analysis.completeness import Completeness, matching_dimension
 from fertility_course.analysis.grouping import common_groups, usable_births
-from fertility_course.analysis.rates import Pair, Rates
+from fertility_course.analysis.rates import Pair, Population, pooled, rates_of
 from fertility_course.analysis.years import Years
 from fertility_course.model import WHOLE, Counts, Dimension, Note, Refusal, counterparts, note_of
 from fertility_course.model.wording import printable
@@ -75,7 +75,7 @@ class Results:
 def analyse(inputs: Inputs, country: str | None, others: Iterable[Benchmark]) -> Results:
     years, births, women, _, completeness = inputs
     totals = {year: births.total(year) for year in years.births if year in births.years}
-    national, without_rates = _national(inputs, [year for year in totals if year in years.women])
+    national, without_rates = _split(_national(inputs, [year for year in totals if year in years.women]))
     areas: dict[str, AreaRates] = {}
     for theirs in women.dimensions.values():
         own = matching_dimension(births, theirs.stated)
@@ -84,69 +84,73 @@ def analyse(inputs: Inputs, country: str | None, others: Iterable[Benchmark]) ->
     sex_ratios = {year: sex_ratio_estimate(*births.boys_and_girls(year)) for year in totals}
     typed = printable(str(country or "").strip() or births.country or women.country or "")
     benchmarks = find_benchmarks(typed, births.part, years.main, others)
-    pooled = _pooled(national, years.main)
+    pool = _pooled(national, years.main)
     return Results(
-        years, births, women, completeness, national, without_rates, areas, pooled, totals, sex_ratios, benchmarks
+        years, births, women, completeness, national, without_rates, areas, pool, totals, sex_ratios, benchmarks
     )
 
 
-def _national(inputs: Inputs, years: list[int]) -> tuple[dict[int, Pair], dict[int, Note]]:
-    """All the years share one set of age groups. A year that does not fit with the later ones has no rates."""
+def _national(inputs: Inputs, years: list[int]) -> dict[int, Pair | Note]:
+    """Each year's rates, or why it has none. All share one set of age groups, which the later years decide."""
     births: dict[int, pd.Series] = {}
     women: dict[int, pd.Series] = {}
-    national, without_rates, groups, known = {}, {}, [], inputs.completeness
+    found: dict[int, Pair | Note] = {}
+    groups, known, people = [], inputs.completeness, inputs.population
     for year in reversed(years):
         try:
             one = usable_births(inputs.births.by_age(year)), inputs.years.mid_year(inputs.women, year)
-            wider = common_groups([*births.values(), one[0]], [*women.values(), one[1]], bool(inputs.births.register))
-            Rates.of(year, WHOLE, *one, wider, main=year == inputs.years.main)
+            groups = common_groups([*births.values(), one[0]], [*women.values(), one[1]], bool(inputs.births.register))
+            births[year], women[year] = one
         except BadInput as problem:
-            if year == inputs.years.main:
-                raise Refusal(note_of(problem)) from None
-            without_rates[year] = note_of(problem)
-        else:
-            births[year], women[year], groups = *one, wider
-    for year in sorted(births):
-        rates = Rates.of(year, WHOLE, births[year], women[year], groups)
-        if inputs.population and year in inputs.population.years:
-            if not (people := inputs.population.total(year)) > rates.women.sum():
-                raise Refusal("population_too_small", people=people)
-            rates = replace(rates, population=people)
-        shares = known.by_age(inputs.births, year, groups) if known and year in known.years else None
-        national[year] = Pair.of(rates, shares)
-    return national, without_rates
+            found[year] = note_of(problem)
+    sizes = {year: people.total(year) for year in people.years} if people else {}
+    shares = {year: known.by_age(inputs.births, year, groups) for year in births if known and year in known.years}
+    each = [
+        Population((one,), WHOLE, births[one], women[one], sizes.get(one, math.nan), shares.get(one)) for one in births
+    ]
+    found |= zip(births, rates_of(each, lambda _: groups), strict=True)
+    _refuse_unusable(found, inputs.years.main, sizes)
+    return dict(sorted(found.items()))
+
+
+def _refuse_unusable(found: Mapping[int, Pair | Note], main: int, people: Mapping[int, float]) -> None:
+    if isinstance(now := found[main], Note):
+        raise Refusal(now)
+    if not now.registered.stated.any():
+        raise Refusal("no_births_by_age", year=main, main=True)
+    for year, pair in _split(found)[0].items():
+        if year in people and math.isnan(pair.registered.population):
+            raise Refusal("population_too_small", people=people[year])
 
 
 def _areas(inputs: Inputs, national: Mapping[int, Pair], own: Dimension, theirs: Dimension) -> AreaRates:
     """Each area's births over its own women, and never over any other's."""
-    main, names = inputs.years.main, counterparts(own.stated, theirs.labels)
-    by_year: dict[int, dict[str, Pair]] = {}
-    without_rates: dict[str, Note] = {}
-    for year in national if len(own.stated) <= MOST_AREAS_IN_TREND else [main]:
-        by_year[year], people = {}, _populations(inputs.population, year, own.stated)
-        known = inputs.completeness if national[year].adjusted else None
-        for label in own.stated:
+    main, names, known = inputs.years.main, counterparts(own.stated, theirs.labels), inputs.completeness
+    whole, register, each = national[main].registered, bool(inputs.births.register), []
+    years = national if len(own.stated) <= MOST_AREAS_IN_TREND else [main]
+    found: dict[int, dict[str, Pair | Note]] = {
+        year: dict.fromkeys(own.stated, Note("area_not_in_both")) for year in years
+    }
+    for year in years:
+        parts, people = inputs.births.by_age_in(year, own.name), _populations(inputs.population, year, own.stated)
+        for label in [label for label in names if label in parts or register]:
+            share = known.of_area(year, own.name, label) if known and year in known.years else None
             try:
-                rates = _area(
-                    inputs, national[main].registered, year, (own.name, label), (theirs.name, names.get(label))
-                )
+                births = usable_births(parts[label] if label in parts else inputs.births.by_age(year) * 0)
+                women = inputs.years.mid_year(inputs.women, year, (theirs.name, names[label]))
+                each.append(Population((year,), label, births, women, people.get(label, math.nan), share))
             except BadInput as problem:
-                without_rates |= {label: note_of(problem)} if year == main else {}
-                continue
-            if people.get(label, math.nan) > rates.women.sum():
-                rates = replace(rates, population=people[label])
-            by_year[year][label] = Pair.of(rates, known.of_area(year, own.name, label) if known else None)
-    return AreaRates(own, theirs, by_year, without_rates)
+                found[year][label] = note_of(problem)
+    # The whole population's age groups, or wider ones if an area's figures need them.
+    rates = rates_of(each, lambda one: common_groups([whole.stated, one.births], [whole.women, one.women], register))
+    for one, pair in zip(each, rates, strict=True):
+        found[one.years[0]][one.area] = pair
+    return AreaRates(own, theirs, {year: _split(found[year])[0] for year in years}, _split(found[main])[1])
 
 
-def _area(inputs: Inputs, whole: Rates, year: int, own: tuple[str, str], theirs: tuple[str, str | None]) -> Rates:
-    """In the whole population's age groups, or wider ones if the area's figures need them."""
-    births, register = inputs.births.by_age_in(year, own[0]).get(own[1]), bool(inputs.births.register)
-    if theirs[1] is None or (births is None and not register):
-        raise Refusal("area_not_in_both")
-    births = usable_births(inputs.births.by_age(year) * 0 if births is None else births)
-    women = inputs.years.mid_year(inputs.women, year, (theirs[0], theirs[1]))
-    return Rates.of(year, own[1], births, women, common_groups([whole.stated, births], [whole.women, women], register))
+def _split(found: Mapping[Any, Pair | Note]) -> tuple[dict[Any, Pair], dict[Any, Note]]:
+    rates = {key: one for key, one in found.items() if isinstance(one, Pair)}
+    return rates, {key: one for key, one in found.items() if isinstance(one, Note)}
 
 
 def _populations(population: Counts | None, year: int, labels: list[str]) -> dict[str, float]:
@@ -160,6 +164,4 @@ def _pooled(national: Mapping[int, Pair], year: int) -> Pair | None:
     recent = [pair for one, pair in national.items() if one > year - POOL_YEARS]
     if len(recent) < 2 or national[year].registered.total.value >= POOL_BELOW:
         return None
-    adjusted = [pair.adjusted for pair in recent if pair.adjusted]
-    registered = Rates.pooled([pair.registered for pair in recent])
-    return Pair(registered, Rates.pooled(adjusted) if len(adjusted) == len(recent) else None)
+    return pooled(recent)

@@ -8,7 +8,7 @@ import pandas as pd
 from fertility_course.analysis.other_measures import MARRIAGE_INPUTS, OtherMeasures
 from fertility_course.analysis.results import Results
 from fertility_course.app.arguments import with_readers_arguments
-from fertility_course.app.gather import gather, quietly
+from fertility_course.app.gather import at_work, gather
 from fertility_course.app.result import Report
 from fertility_course.model import NO_YEAR, Counts, Note, Refusal
 from fertility_course.model.question import Answer
@@ -57,7 +57,7 @@ def further_measures(
     searched for the first two. `survival` is as for `h.nrr`; without it, the UN's is used for the `country`.
     """
     options = locals() | readers
-    with quietly():
+    with at_work():
         if isinstance(births, Report):
             if any(one is not None for one in (women, year, completeness, women_year)) or interpolate_women:
                 raise Refusal("report_has_them")

@@ -1,8 +1,9 @@
 """Read the user's inputs for the years that the chapter needs, and hand their counts to the analysis."""
 
+import gc
 import warnings
-from collections.abc import Iterable
-from contextlib import AbstractContextManager
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from fertility_course.analysis.benchmarks import Benchmark
@@ -22,9 +23,20 @@ from fertility_course.reading.years import given_year
 MOST_CHILDREN = 15
 
 
-def quietly() -> AbstractContextManager[Any]:
-    """Silence the measures' own warnings, which speak to a programmer. The chapter has cautions for the same faults."""
-    return warnings.catch_warnings(action="ignore", category=UserWarning)
+@contextmanager
+def at_work() -> Iterator[None]:
+    """Silence the measures' warnings, which speak to a programmer: the chapter has cautions for the same faults.
+
+    Also rest the garbage collector, which would go through every cell of a large table again and again.
+    """
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        with warnings.catch_warnings(action="ignore", category=UserWarning):
+            yield
+    finally:
+        if collecting:
+            gc.enable()
 
 
 def gather(births: Figures, women: Figures, options: Answer) -> tuple[Results, Input]:

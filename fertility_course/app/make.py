@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from fertility_course.app.arguments import with_readers_arguments
-from fertility_course.app.gather import gather, quietly
+from fertility_course.app.gather import at_work, gather
 from fertility_course.app.result import Report
 from fertility_course.model import Refusal
 from fertility_course.reading.inputs import Figures
@@ -66,7 +66,7 @@ def make_report(
         raise Refusal("bad_small_count", value=small_count)
     if not isinstance(out, str | os.PathLike) or not os.fspath(out).strip():
         raise Refusal("bad_folder")
-    with quietly():
+    with at_work():
         results, women_input = gather(births, women, options)
         chapter = compose(results, small_count)
         files = save(chapter, Path(os.fspath(out).strip().strip('"')).expanduser().absolute())

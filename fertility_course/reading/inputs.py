@@ -78,7 +78,7 @@ class Input:
         try:
             other = Input(self._file, what, {f"{what}_{name}": value for name, value in self._options.items()})
             # A file that does not say what it holds gives the same figures whatever is asked for.
-            sums = {one._selection.read(main[-1] or None).values.sum() for one in (self, other)}
+            sums = {one._selection.read(main[-1] or None).values.sum() for one in (other, self)}
             return other.counts(main, others) if len(sums) > 1 else None
         except Refusal:
             return None

@@ -62,13 +62,14 @@ def _value(number: str, decimal: str) -> float | None:
     return value if math.isfinite(value) else None
 
 
+@lru_cache(maxsize=65536, typed=True)
 def read_number(text: str, decimal: str) -> float | None:
     """The cell's value. `decimal` settles a cell such as 8.095, which can be read in two ways.
 
     >>> read_number("8.095", ","), read_number("8.095", "."), read_number("8.5", ",")
     (8095.0, 8.095, 8.5)
     """
-    if isinstance(text, Exact):
+    if isinstance(text, Exact) or (text.isdecimal() and len(text) < 16):
         return float(text)
     if (found := digits(text)) is None:
         return None

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 from fertility_course.model import NO_YEAR, Note
@@ -56,7 +57,7 @@ class Table:
     totals: int = 0
     number: int = 0
 
-    @property
+    @cached_property
     def name(self) -> str:
         return say("table_number", number=self.number) if self.number else say("workings")
 

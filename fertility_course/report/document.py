@@ -1,6 +1,7 @@
 """The chapter as a Word document. Its look is in named styles, so that an office can apply its own."""
 
 from datetime import UTC, datetime
+from html import escape
 from itertools import groupby
 from pathlib import Path
 from typing import Any
@@ -41,6 +42,8 @@ LOOKS = {
     "Table Number": (9, 1.5, 1.5, "Table Text"),
     "Table Note": (8.5, 3, 10, "Normal"),
 }
+HEADING_ROW = "<w:tblHeader/>"
+HEADING_CELL = '<w:shd w:val="clear" w:color="auto" w:fill="E8EDF4"/><w:vAlign w:val="bottom"/>'
 TABLE_STYLE = f"""
 <w:style {nsdecls("w")} w:type="table" w:customStyle="1" w:styleId="ChapterTable">
   <w:name w:val="Chapter Table"/><w:basedOn w:val="TableNormal"/>
@@ -54,6 +57,7 @@ TABLE_STYLE = f"""
 def write_document(chapter: Chapter, path: Path, pictures: dict[str, Path]) -> None:
     """`pictures` gives the PNG file of each figure, by the figure's name."""
     document = _blank(printable(chapter.title))
+    styles = {kind: document.styles[name].style_id for kind, name in TEXT_STYLES.items()}
     for block in chapter.blocks:
         if isinstance(block, Table):
             _table(document, block, chapter.notes(block))
@@ -63,16 +67,12 @@ def write_document(chapter: Chapter, path: Path, pictures: dict[str, Path]) -> N
             picture._inline.docPr.set("descr", printable(repr(block.chart)))
         else:
             text = say("prompt", text=block.text) if block.kind == "prompt" else block.text
-            document.add_paragraph(printable(text), TEXT_STYLES[block.kind])
+            document.add_paragraph(printable(text))._p.style = styles[block.kind]
     document.save(str(path))
 
 
 def _element(tag: str, **attributes: str) -> Any:
     return OxmlElement(f"w:{tag}", {qn(f"w:{name}"): value for name, value in attributes.items()})
-
-
-def _shading(colour: str) -> Any:
-    return _element("shd", val="clear", color="auto", fill=colour)
 
 
 def _blank(title: str) -> Any:
@@ -97,7 +97,7 @@ def _styles(styles: Any) -> None:
             styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH).base_style = styles[base]
         style = styles[name]
         if name == "Author Prompt":
-            style.element.get_or_add_pPr().append(_shading("FFF2B3"))
+            style.element.get_or_add_pPr().append(_element("shd", val="clear", color="auto", fill="FFF2B3"))
             style.font.italic = True
         for tag in ("rFonts", "contextualSpacing"):
             for default in style.element.xpath(f".//w:{tag}"):
@@ -133,39 +133,35 @@ def _caption(document: Any, block: Table | Figure) -> None:
 def _table(document: Any, table: Table, notes: list[str]) -> None:
     _caption(document, table)
     groups, names = zip(*table.columns, strict=True)
-    headings = [list(groups), list(names)] if any(groups) else [list(names)]
     grid = document.add_table(0, len(names), "Chapter Table")
     grid.autofit = False
     for column, width in zip(grid.columns, _widths(table), strict=True):
         column.width = Cm(width)
+    widths = [column.width.twips for column in grid.columns]
     numeric = [any(isinstance(row[column], Cell) for row in table.rows) for column in range(len(names))]
-    # Looking a style up by its name is slow, and a table of districts has thousands of cells.
-    text_style, number_style = (document.styles[name].style_id for name in ("Table Text", "Table Number"))
-    lines: list[Any] = [*headings, *table.rows]
-    for place, values in enumerate(lines):
-        row, is_heading = grid.add_row(), place < len(headings)
-        row._tr.get_or_add_trPr().extend(map(_element, ["cantSplit", "tblHeader"] if is_heading else ["cantSplit"]))
-        for cell, value, is_number in zip(row.cells, values, numeric, strict=True):
-            paragraph = cell.paragraphs[0]
-            paragraph._p.style = number_style if is_number else text_style
-            if len(lines) <= ROWS_KEPT_TOGETHER or is_heading:
-                paragraph.paragraph_format.keep_with_next = True
-            paragraph.add_run(printable(str(value))).bold = is_heading or place >= len(lines) - table.totals or None
-            if is_heading:
-                cell._tc.get_or_add_tcPr().extend([_shading("E8EDF4"), _element("vAlign", val="bottom")])
-    if any(groups):
-        _merge_groups(grid.rows[0].cells, groups)
+    styles = ["TableNumber" if is_number else "TableText" for is_number in numeric]
+    runs = [list(run) for _, run in groupby(range(len(groups)), groups.__getitem__)] if any(groups) else []
+    above = [_cell(groups[run[0]], sum(widths[c] for c in run), styles[run[0]], span=len(run)) for run in runs]
+    rows = [(HEADING_ROW, cells) for cells in (above, list(map(_cell, names, widths, styles))) if cells]
+    together = len(rows) + len(table.rows) <= ROWS_KEPT_TOGETHER
+    for place, row in enumerate(table.rows, 1):
+        look: dict[str, Any] = {"heading": False, "bold": place > len(table.rows) - table.totals, "together": together}
+        rows.append(("", [_cell(*parts, **look) for parts in zip(row, widths, styles, strict=True)]))
+    for kind, cells in rows:  # As XML, because python-docx is slow over the thousands of cells of a table of districts.
+        grid._tbl.append(
+            parse_xml(f"<w:tr {nsdecls('w')}><w:trPr><w:cantSplit/>{kind}</w:trPr>{''.join(cells)}</w:tr>")
+        )
     document.add_paragraph("\n".join(map(printable, notes)), "Table Note")
 
 
-def _merge_groups(cells: Any, groups: tuple[str, ...]) -> None:
-    for _, run in groupby(range(len(groups)), groups.__getitem__):
-        first, *others = (cells[column] for column in run)
-        for cell in others:
-            cell.text = ""
-            cell.paragraphs[0].clear()
-        merged = first.merge(others[-1]) if others else first
-        merged.paragraphs[0].alignment = WD_ALIGN_PARAGRAPH.CENTER
+def _cell(
+    value: Any, width: int, style: str, *, heading: bool = True, bold: bool = True, together: bool = True, span: int = 0
+) -> str:
+    """A cell with a `span` is a heading, centred over so many columns."""
+    box = f'<w:tcW w:type="dxa" w:w="{width}"/>' + f'<w:gridSpan w:val="{span}"/>' * (span > 1) + HEADING_CELL * heading
+    look = f'<w:pStyle w:val="{style}"/>' + "<w:keepNext/>" * together + '<w:jc w:val="center"/>' * (span > 0)
+    run = "<w:rPr><w:b/></w:rPr>" * bold + f'<w:t xml:space="preserve">{escape(printable(value))}</w:t>'
+    return f"<w:tc><w:tcPr>{box}</w:tcPr><w:p><w:pPr>{look}</w:pPr><w:r>{run}</w:r></w:p></w:tc>"
 
 
 def _widths(table: Table) -> list[float]:

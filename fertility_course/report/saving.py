@@ -52,8 +52,7 @@ def _write(chapter: Chapter, files: ChapterFiles) -> None:
     with mpl.rc_context({"svg.fonttype": "none"}), warnings.catch_warnings(record=True, action="always") as heard:
         for place, figure in enumerate(chapter.figures, 1):
             pictures[figure.name] = files.figures / f"figure-{place}-{figure.stem}.png"
-            figure.chart.save(pictures[figure.name])
-            figure.chart.save(pictures[figure.name].with_suffix(".svg"))
+            figure.chart.save(pictures[figure.name], pictures[figure.name].with_suffix(".svg"))
     if any("missing from font" in str(warning.message) for warning in heard):
         chapter.leave_out(Note("some_letters"), Note("use_svg"))
     write_workbook(chapter, files.workbook)

@@ -63,11 +63,12 @@ def mean_age_estimate(rates: pd.Series, births: pd.Series) -> Estimate:
 
     Births in a single age group show no spread, so they give no interval.
     """
-    if not rates.sum() > 0:
+    weights, some = rates.to_numpy() * widths(rates.index), births.to_numpy() > 0
+    if not weights.sum() > 0:
         return NO_ESTIMATE
-    mean, weights = float(mean_age(rates)), rates * widths(rates.index)
-    if (births > 0).sum() < 2:
+    mean, limits = float(mean_age(rates)), spans(rates.index)
+    if some.sum() < 2:
         return Estimate(mean, math.nan, math.nan)
     pull = weights / weights.sum() * (midpoints(rates.index) - mean)
-    margin, limits = Z * math.sqrt((pull**2 / births.where(births > 0)).sum()), spans(rates.index)
+    margin = Z * math.sqrt((pull[some] ** 2 / births.to_numpy()[some]).sum())
     return Estimate(mean, max(mean - margin, limits.min()), min(mean + margin, limits.max()))

@@ -29,12 +29,14 @@ class Chart:
         paint(self.panels, self.note, figure)
         return figure
 
-    def save(self, path: str | Path) -> None:
-        """Save the figure as a .png, .svg or .pdf file, unless a file of that name is already there."""
-        if Path(path).exists():
-            raise ValueError(f"There is already a file called {path}. Choose another name, or delete that file.")
+    def save(self, path: str | Path, *more: str | Path) -> None:
+        """Save the figure as one or more .png, .svg or .pdf files, unless a file of that name is already there."""
+        if taken := [one for one in (path, *more) if Path(one).exists()]:
+            raise ValueError(f"There is already a file called {taken[0]}. Choose another name, or delete that file.")
         with mpl.rc_context(STYLE):
-            self.figure().savefig(path, dpi=200)
+            figure = self.figure()
+            for one in (path, *more):
+                figure.savefig(one, dpi=200)
 
     def __repr__(self) -> str:
         """The alternative text."""

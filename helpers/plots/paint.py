@@ -79,7 +79,7 @@ def paint(panels: Sequence[Panel], note: str, figure: Figure, *, labels: bool = 
         for panel, axes in zip(panels, figure.axes, strict=True):
             if panel.x.ticks and isinstance(panel.x.ticks[0], str):
                 _separate_names(panel.x.ticks, axes, figure)
-        figure.set_layout_engine("none")
+        figure.set_layout_engine(None)  # With "none", each save would draw the figure twice.
         for panel, axes in zip(panels, figure.axes, strict=True):
             axes.set_position(tuple(np.round(axes.get_position().bounds, 4)))  # The layout's last digits vary by run.
             texts = [text(label, axes) for label in arrange(panel.marks, axes, LABEL_FONT)] if labels else []

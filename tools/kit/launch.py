@@ -28,7 +28,9 @@ WINDOWS = sys.platform == "win32"
 PATH_LIMIT = 259 if WINDOWS else 1023
 SPACE = 700_000_000  # Bytes, for the copy of the kit and the installed libraries.
 SIGNATURE = b"Starts the course Measuring Fertility"
-LIBRARIES = "fertility_course.app.lab, helpers, ipykernel.kernelapp, jupyterlab.labapp, matplotlib.figure, python_calamine"
+LIBRARIES = (
+    "fertility_course.app.lab, helpers, ipykernel.kernelapp, jupyterlab.labapp, matplotlib.figure, python_calamine"
+)
 FALLBACK = "Until then, you can read the lessons in the kit: open lessons, and then index.html."
 
 

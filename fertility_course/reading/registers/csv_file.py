@@ -13,6 +13,7 @@ import pandas as pd
 from fertility_course.model import Refusal
 from fertility_course.reading.files import MB, File
 from fertility_course.reading.registers.dates import shape
+from fertility_course.reading.registers.ids import fingerprints
 from fertility_course.reading.registers.rows import (
     CHUNK_CELLS,
     HEADER_WITHIN,
@@ -35,7 +36,7 @@ from fertility_course.reading.text import (
     separator_of,
 )
 
-LONGEST_ID = 200  # In bytes.
+WIDEST = 96  # In bytes.
 SPARE_CELLS = 2  # They show a row that is too long.
 
 
@@ -79,11 +80,24 @@ class CsvFile:
             raise Refusal("endless_row", file=self.file.name) from None
 
     def _chunks(self, columns: Sequence[str], ids: Sequence[str]) -> Iterator[Chunk]:
-        """Bytes are read much faster than text, and one byte is enough to tell whether a cell is empty."""
-        longest = {name: max((len(cell.encode()) for cell in self.sample[name]), default=0) for name in ids}
-        types = dict.fromkeys([*self.names, *range(len(self.names), self.width)], "S1")
-        types |= {name: f"S{min(LONGEST_ID, size + 32)}" for name, size in longest.items()}
-        types |= dict.fromkeys(columns, "object")
+        """Bytes of a fixed width are read much faster than text. If a cell fills its width, the rest is read as text."""
+        longest = {
+            name: max((len(cell.encode()) for cell in self.sample[name]), default=0) for name in (*columns, *ids)
+        }
+        as_bytes, rows = {name: f"S{min(WIDEST, size // 8 * 8 + 24)}" for name, size in longest.items()}, 0
+        for types in (as_bytes, dict.fromkeys(longest, "object")):
+            for table, done in self._tables(types):
+                if types is as_bytes and any(_bytes_at(table[name], -1).any() for name in types):
+                    break
+                if table.index[0] >= rows:
+                    rows += len(table)
+                    yield self._chunk(table, columns, ids, done)
+            else:
+                return
+
+    def _tables(self, wanted: dict[str, str]) -> Iterator[tuple[pd.DataFrame, float]]:
+        """Of the other columns, one byte is enough to tell whether a cell is empty."""
+        types = dict.fromkeys([*self.names, *range(len(self.names), self.width)], "S1") | wanted
         with opened_text(self.file, self.encoding, "replace") as stream, ThreadPoolExecutor(1) as thread:
             list(islice(self._reader(stream), self.skipped))
             # pandas judges the number of cells by the first line, so that line is an empty row of the full width.
@@ -96,11 +110,9 @@ class CsvFile:
                 )  # fmt: skip
                 coming = thread.submit(next, tables, None)
                 while (table := coming.result()) is not None:
-                    coming, rows = (
-                        thread.submit(next, tables, None),
-                        rows + len(table),
-                    )  # Read on while this is counted.
-                    yield self._chunk(table, columns, ids, min(1, text.letters / self.file.size))
+                    coming = thread.submit(next, tables, None)  # Read on while this one is counted.
+                    rows += len(table)
+                    yield table, min(1, text.letters / self.file.size)
             except pd.errors.ParserError:
                 self._check_rows()
                 raise Refusal("last_quote_open", file=self.file.name) from None
@@ -109,14 +121,18 @@ class CsvFile:
         self._check_end(text.end)
 
     def _chunk(self, table: pd.DataFrame, columns: Sequence[str], ids: Sequence[str], done: float) -> Chunk:
-        texts = {name: coded(table[name], bare) for name in columns}
-        raw = {name: np.ascontiguousarray(cells) for name, cells in table.items() if name not in texts}
-        filled = {name: cells.view(np.uint8)[:: cells.itemsize] > ord(" ") for name, cells in raw.items()}
-        kept = np.logical_or.reduce([*filled.values(), *(column.each(bool) > 0 for column in texts.values())])
+        texts = {name: _coded(table[name]) for name in table if name in columns or table[name].dtype == object}
+        filled = {
+            name: texts[name].each(bool) > 0 if name in texts else _bytes_at(table[name], 0) > ord(" ")
+            for name in table
+        }
+        kept = np.logical_or.reduce(list(filled.values()))
         rows = slice(None) if kept.all() else kept
         return Chunk(
             columns={name: Coded(column.values, column.codes[rows]) for name, column in texts.items()},
-            ids=[(texts[name].as_bytes() if name in texts else _whole(raw[name]))[rows] for name in ids],
+            ids=[
+                (texts[name].as_bytes() if name in texts else np.ascontiguousarray(table[name]))[rows] for name in ids
+            ],
             numbers=table.index.to_numpy()[rows] + self.skipped,
             too_long=np.logical_or.reduce([filled[place] for place in range(len(self.names), self.width)])[rows],
             done=done,
@@ -158,7 +174,14 @@ def _separator_between(named: Sequence[str], text: str) -> str | None:
     return max(scores, key=scores.__getitem__) if any(scores.values()) else None
 
 
-def _whole(ids: np.ndarray) -> np.ndarray:
-    """An id that may have been cut short becomes no id, so that its row is kept."""
-    cut = ids.view(np.uint8)[ids.itemsize - 1 :: ids.itemsize] > 0
-    return np.where(cut, b"", ids) if cut.any() else ids
+def _bytes_at(cells: pd.Series, place: int) -> np.ndarray:
+    return np.ascontiguousarray(cells).view(np.uint8).reshape(len(cells), -1)[:, place]
+
+
+def _coded(cells: pd.Series) -> Coded:
+    if cells.dtype == object:
+        return coded(cells, bare)
+    codes, found = pd.factorize(fingerprints(raw := np.ascontiguousarray(cells)))
+    example = np.empty(len(found), dtype=int)
+    example[codes] = np.arange(len(codes))
+    return Coded([bare(value.decode()) for value in raw[example].tolist()], codes)

@@ -1,5 +1,9 @@
 """Tables whose ages run along a row of the heading."""
 
+from collections import defaultdict
+from functools import lru_cache
+from typing import Any
+
 from fertility_course.model.vocabulary import means
 from fertility_course.reading.ages import are_ages, spelled_age
 from fertility_course.reading.numbers import digits, is_figure
@@ -25,6 +29,7 @@ def tables_across(sheet: Sheet) -> list[SheetTable]:
     return tables
 
 
+@lru_cache(maxsize=65536)
 def _known(label: str) -> bool:
     return bool(label) and (found := spelled_age(label)) is not None and found.known
 
@@ -32,7 +37,7 @@ def _known(label: str) -> bool:
 def _age_row(rows: Grid, r: int) -> list[str] | None:
     """The row's labels, if they are ages. A label may go on in the next row: "40 and", then "over"."""
     labels = rows[r]
-    if sum(map(_known, labels)) < 2:
+    if sum(map(_known, labels)) < 3:
         return None
     plain = [int(label) for label in labels if label.isdecimal() and _known(label)]
     in_order = len(plain) >= 7 and all(0 < b - a <= 5 or b == plain[0] for a, b in zip(plain, plain[1:], strict=False))
@@ -60,30 +65,14 @@ def _table(sheet: Sheet, age_row: int, ages: list[str], floor: int, stop: int) -
     start = next((r for r in range(age_row + 1, stop) if _has_figures(rows[r], known)), None)
     if start is None:
         return None
-    data = []
-    for r in range(start, stop):
-        if _has_figures(rows[r], known):
-            data.append(r)
-        elif is_heading(rows[r], known):
-            break
+    end = next((r for r in range(start, stop) if not _has_figures(rows[r], known) and is_heading(rows[r], known)), stop)
+    data = [r for r in range(start, end) if _has_figures(rows[r], known)]
     below = [r for r in range(age_row + 1, start) if is_heading(rows[r], known) or _are_years(rows[r], known)]
     top = headings.top_of_heading(rows, age_row, [c for c, age in enumerate(ages) if spelled_age(age)], None, floor)
     lines = list(range(top, max(below, default=age_row) + 1))
     names = headings.column_names(rows, lines, list(range(len(ages))))
-    filled = [c for c in range(len(ages)) if c in known or any(rows[r][c] for r in data)]
-    values = [
-        c for c in filled if c in known or _holds_figures([rows[r][c] for r in data], ages[c], names[c], c, known)
-    ]
-    sides = [c for c in filled if c not in values and not means(names[c], "note")]
-
-    # The ages are one row of the heading, so they spread over the columns below them like any other label.
-    heading = {r: list(rows[r]) for r in lines}
-    for c in values:
-        for r in lines:
-            if r != age_row and heading[r][c] and ages[c] != rows[age_row][c] and heading[r][c] in ages[c]:
-                heading[r][c] = ""
-    heading[age_row] = ages
-    levels = headings.heading_labels([heading.get(r, []) for r in range(lines[-1] + 1)], lines, values)
+    values, sides = _values_and_sides([rows[r] for r in data], ages, names, known)
+    levels = _levels(rows, lines, values, age_row, ages)
     own_ages = levels.pop(age_row, [ages[c] for c in values])
     age_name = next((cell for r in range(max(top - 3, floor), start) for cell in rows[r] if _is_age_name(cell)), "")
     levels = {r: labels for r, labels in levels.items() if not all(map(_only_names_ages, labels))}
@@ -91,16 +80,42 @@ def _table(sheet: Sheet, age_row: int, ages: list[str], floor: int, stop: int) -
     table = SheetTable(sheet.name, top, data[-1], 0, len(ages) - 1, age_name, listed={names[c] for c in sides})
     table.title = headings.corner_titles([rows[r][c] for r in lines for c in range(values[0])])
 
-    columns: dict[tuple[tuple[str, str], ...], list[tuple[int, str]]] = {}
-    for place, c in enumerate(values):
-        over = {level_names[r]: labels[place] for r, labels in levels.items()}
-        if (found := spelled_age(own_ages[place])) and found.rest:
-            over["measure"] = found.rest
-        columns.setdefault(tuple(over.items()), []).append((c, own_ages[place]))
+    columns = _age_columns(values, own_ages, {level_names[r]: labels for r, labels in levels.items()})
     for r, labels in _row_labels(rows, range(lines[-1] + 1, data[-1] + 1), data, sides, names, values[0]).items():
         for key, cells in columns.items():
             table.strips.append(Strip(table, labels | dict(key), [AgeCell(age, rows[r][c], r, c) for c, age in cells]))
     return table
+
+
+def _values_and_sides(
+    data: Grid, ages: list[str], names: dict[int, str], known: list[int]
+) -> tuple[list[int], list[int]]:
+    """The columns of figures, and the columns of labels."""
+    cells = {c: [row[c] for row in data] for c in names}
+    values = [c for c in cells if c in known or _holds_figures(cells[c], ages[c], names[c], c, known)]
+    return values, [c for c in cells if any(cells[c]) and c not in values and not means(names[c], "note")]
+
+
+def _levels(rows: Grid, lines: list[int], values: list[int], age_row: int, ages: list[str]) -> dict[int, list[str]]:
+    """The ages are one row of the heading, so they spread over the columns below them like any other label."""
+    heading = {r: list(rows[r]) for r in lines}
+    for c in values:
+        for r in lines:
+            if r != age_row and heading[r][c] and ages[c] != rows[age_row][c] and heading[r][c] in ages[c]:
+                heading[r][c] = ""
+    heading[age_row] = ages
+    return headings.heading_labels([heading.get(r, []) for r in range(lines[-1] + 1)], lines, values)
+
+
+def _age_columns(values: list[int], ages: list[str], levels: dict[str, list[str]]) -> dict[Any, list[tuple[int, str]]]:
+    """The columns with their ages, under each set of labels that the heading gives them."""
+    columns = defaultdict(list)
+    for place, (c, age) in enumerate(zip(values, ages, strict=True)):
+        over = {name: labels[place] for name, labels in levels.items()}
+        if (found := spelled_age(age)) and found.rest:
+            over["measure"] = found.rest
+        columns[tuple(over.items())].append((c, age))
+    return columns
 
 
 def _has_figures(row: list[str], columns: list[int]) -> bool:

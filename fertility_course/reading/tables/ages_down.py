@@ -1,6 +1,6 @@
 """Tables whose ages run down a column."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -50,37 +50,42 @@ def tables_down(sheet: Sheet, *, unnamed: bool = False) -> list[SheetTable]:
 
 
 def _axes(rows: Grid, column: int, unnamed: bool) -> list[_Axis]:
-    words = {row[column] for row in rows if not row[column].isdigit()}
+    words = {cell for cell in {row[column] for row in rows} if not cell.isdigit()}
     if not (unnamed or any(map(headings.names_ages, words)) or are_ages(words, named=False)):
         return []
+    return [axis for run in _runs_of_ages(rows, column) if (axis := _axis(rows, column, run, unnamed))]
+
+
+def _runs_of_ages(rows: Grid, column: int) -> list[list[int]]:
+    """The rows that have an age in this column, divided where another table starts."""
+    ages = {cell for cell in {row[column] for row in rows} if (found := spelled_age(cell)) and found.known}
     runs: list[list[int]] = []
-    for r, row in enumerate(rows):
-        if row[column] and (found := spelled_age(row[column])) and found.known:
-            if runs and r - runs[-1][-1] > 1:
-                values = _numbers_beside(rows[runs[-1][-1]], column)
-                last = runs[-1][-1]
-                if any(headings.interrupts(between, rows[last], values, column) for between in rows[last + 1 : r]):
-                    runs.append([])
-            runs = runs or [[]]
-            runs[-1].append(r)
-    axes = []
-    for run in runs:
-        if len(run) > 1 and not _numbers_beside(rows[run[0]], column):
-            first, second = (means(rows[r][column], "age", *SUBJECTS, *SEXES) for r in run[:2])
-            if first and not second:  # A heading such as AGE5, or a title such as "Women 15-49".
-                del run[0]
-        above = [row[column] for row in rows[max(run[0] - 8, 0) : run[0]] if not _is_title(row)]
-        name = next((text for text in reversed(above) if headings.names_ages(text) and len(text) < 60), "")
-        named = bool(name) and not (means(name, *SUBJECTS, *UNITS) and not means(name, "mother", "father"))
-        labels = [rows[r][column] for r in run]
-        worded = [r for r in run[:50] if not rows[r][column].isdigit()]
-        if len(worded) == 1 and are_ages(rows[worded[0]], named=False):
-            continue  # One column of a table whose ages run across.
-        if are_ages(labels, named=named, unnamed=unnamed):
-            spelled = not all(label.isdigit() for label in labels)
-            rank = (not means(name, "father"), means(name, "mother"), not means(name, "code"), named, spelled)
-            axes.append(_Axis(column, run, name, rank))
-    return axes
+    for last, r in pairwise([-1, *(r for r, row in enumerate(rows) if row[column] in ages)]):
+        if not runs or (r - last > 1 and _interrupted(rows[last:r], column)):
+            runs.append([])
+        runs[-1].append(r)
+    return runs
+
+
+def _interrupted(rows: Grid, column: int) -> bool:
+    return any(headings.interrupts(row, rows[0], _numbers_beside(rows[0], column), column) for row in rows[1:])
+
+
+def _axis(rows: Grid, column: int, run: list[int], unnamed: bool) -> _Axis | None:
+    if len(run) > 1 and not _numbers_beside(rows[run[0]], column):
+        first, second = (means(rows[r][column], "age", *SUBJECTS, *SEXES) for r in run[:2])
+        run = run[1:] if first and not second else run  # A heading such as AGE5, or a title such as "Women 15-49".
+    above = [row[column] for row in rows[max(run[0] - 8, 0) : run[0]] if not _is_title(row)]
+    name = next((text for text in reversed(above) if headings.names_ages(text) and len(text) < 60), "")
+    named = bool(name) and not (means(name, *SUBJECTS, *UNITS) and not means(name, "mother", "father"))
+    labels, worded = {rows[r][column] for r in run}, [r for r in run[:50] if not rows[r][column].isdigit()]
+    runs_across = len(worded) == 1 and are_ages(rows[worded[0]], named=False)
+    if runs_across or not are_ages(labels, named=named, unnamed=unnamed):
+        return None
+    spelled = not all(map(str.isdigit, labels))
+    return _Axis(
+        column, run, name, (not means(name, "father"), means(name, "mother"), not means(name, "code"), named, spelled)
+    )
 
 
 def _is_title(row: list[str]) -> bool:
@@ -115,44 +120,51 @@ def _table(sheet: Sheet, axis: _Axis, floor: int) -> SheetTable | None:
     rows, stub = sheet.rows, axis.column
     span = range(axis.rows[0], axis.rows[-1] + 1)
     numeric = [c for c in range(len(rows[0])) if c != stub and _mostly_figures([rows[r][c] for r in span])]
-    # A long block of totals may stand between the heading and the first age.
-    totals = [r for r in range(max(floor, span.start - 2000), span.start) if _is(ALL_AGES, rows[r][stub])]
-    upwards = range(span.start - 1, max(floor, min([*totals, span.start]) - 15) - 1, -1)
-    lowest = next((r for r in upwards if _starts_table(rows[r], rows[span.start], numeric, stub)), None)
-    if lowest is None:
-        top = start = min((r for r in upwards if spelled_age(rows[r][stub]) or span.start - r < 2), default=span.start)
-    else:
-        top, start = headings.top_of_heading(rows, lowest, numeric, stub, floor), lowest + 1
-    lines = list(range(top, start))
+    lines = _heading_rows(rows, axis, numeric, floor)
     values = [c for c in numeric if not _holds_labels(rows, lines, axis, c, last=c == numeric[-1])]
     if not values:
         return None
     bottom = _bottom(rows, axis, values)
-    body = [r for r in range(start, bottom + 1) if any(rows[r])]
-    data = [r for r in body if any(is_figure(rows[r][c]) for c in values) or spelled_age(rows[r][stub])]
-    sides = [c for c in range(len(rows[0])) if c != stub and c not in values and any(rows[r][c] for r in data)]
-    names = headings.column_names(rows, lines, sides)
-    sides = [c for c in sides if not _says_nothing(rows, axis, c, names[c], beyond=c > max(*values, stub))]
+    body = [r for r in range(lines.stop, bottom + 1) if any(rows[r])]
+    data = [r for r in body if spelled_age(rows[r][stub]) or any(is_figure(rows[r][c]) for c in values)]
+    names = headings.column_names(rows, lines, [c for c in _filled(rows, data) if c != stub and c not in values])
+    sides = [c for c in names if not _says_nothing(rows, axis, c, names[c], beyond=c > max(*values, stub))]
     levels = headings.heading_labels(rows, lines, values)
     level_names = headings.heading_names(rows, levels, [c for c in (*sides, stub) if c < values[0]], [*names.values()])
 
-    table = SheetTable(sheet.name, top, bottom, 0, 0, axis.name, listed={names[c] for c in sides})
+    table = SheetTable(sheet.name, lines.start, bottom, 0, 0, axis.name, listed={names[c] for c in sides})
     table.title = headings.corner_titles([rows[r][c] for r in lines for c in (*sides, stub)])
     side_labels = headings.filled_down(rows, data, sides, values[0])
     ages = _ages(rows, data, stub, sides)
     sections = _sections(rows, body, ages, side_labels, table)
-    strips: dict[tuple[object, ...], list[Strip]] = {}
+    runs = defaultdict(list)
     for r in data:
-        age, inner = ages[r]
-        if (key := (*sections[r].items(), *side_labels[r], inner)) not in strips:
-            labels = sections[r] | {names[c]: label for c, label in zip(sides, side_labels[r], strict=True)}
-            labels |= {"row": inner} if inner else {}
-            over = ({level_names[line]: levels[line][place] for line in levels} for place in range(len(values)))
-            strips[key] = [Strip(table, labels | heading) for heading in over]
-        for strip, c in zip(strips[key], values, strict=True):
-            strip.figures.append(AgeCell(age, rows[r][c], r, c))
-    table.strips = [strip for several in strips.values() for strip in several]
+        runs[tuple(sections[r].items()), side_labels[r], ages[r][1]].append(r)
+    for (section, beside, inner), run in runs.items():
+        labels = (
+            dict(section)
+            | dict(zip(map(names.__getitem__, sides), beside, strict=True))
+            | ({"row": inner} if inner else {})
+        )
+        for place, c in enumerate(values):
+            over = {level_names[line]: levels[line][place] for line in levels}
+            table.strips.append(Strip(table, labels | over, [AgeCell(ages[r][0], rows[r][c], r, c) for r in run]))
     return table
+
+
+def _heading_rows(rows: Grid, axis: _Axis, numeric: list[int], floor: int) -> range:
+    """A long block of totals may stand between the heading and the first age."""
+    first, stub = axis.rows[0], axis.column
+    totals = [r for r in range(max(floor, first - 2000), first) if _is(ALL_AGES, rows[r][stub])]
+    upwards = range(first - 1, max(floor, min([*totals, first]) - 15) - 1, -1)
+    if (lowest := next((r for r in upwards if _starts_table(rows[r], rows[first], numeric, stub)), None)) is not None:
+        return range(headings.top_of_heading(rows, lowest, numeric, stub, floor), lowest + 1)
+    start = min((r for r in upwards if spelled_age(rows[r][stub]) or first - r < 2), default=first)
+    return range(start, start)
+
+
+def _filled(rows: Grid, data: list[int]) -> list[int]:
+    return [c for c in range(len(rows[0])) if any(rows[r][c] for r in data)]
 
 
 def _starts_table(row: list[str], first: list[str], numeric: list[int], stub: int) -> bool:
@@ -166,32 +178,31 @@ def _mostly_figures(cells: list[str]) -> bool:
     return sum(count for cell, count in counts.items() if is_figure(cell)) > counts.total() / 2
 
 
-def _holds_labels(rows: Grid, lines: list[int], axis: _Axis, column: int, *, last: bool) -> bool:
+def _holds_labels(rows: Grid, lines: range, axis: _Axis, column: int, *, last: bool) -> bool:
     """Whether a column of numbers holds years or codes, and not figures."""
     name = next((rows[r][column] for r in reversed(lines) if rows[r][column]), "")
     cells = [rows[r][column] for r in axis.rows]
     if means(name, "code", "note") or not any(map(digits, cells)) and not name:
         return True
-    at_age: dict[str, set[str]] = {}
-    for r, cell in zip(axis.rows, cells, strict=True):
-        at_age.setdefault(rows[r][axis.column], set()).add(cell)
-    filled = [cell for cell in cells if cell]
-    years = all(map(is_year, set(filled)))
-    if years and (means(name, "year") or (len(set(filled)) < len(cells) / 2 and not last)):
-        return True
-    if (
-        column < axis.column
-        and len(cells) > 3
-        and all(a.isdecimal() and b == str(int(a) + 1) for a, b in pairwise(cells))
-    ):
-        return True
-    repeats = len(at_age) > 2 and len({frozenset(seen) for seen in at_age.values()}) == 1
-    if means(name, *VALUE_WORDS) or is_year(name):  # A column "urban" or "married" may hold 0 and 1.
-        return repeats and not last and set(cells) in ({"0", "1"}, {"1", "2"})
-    few = len(set(cells)) <= len(cells) / 2 or column < axis.column or means(name, "age", "year")
-    return (means(name, *LABEL_WORDS) and few and not (last and len(set(cells)) == len(cells))) or (
-        not last and repeats
+    different = set(cells)
+    years = all(map(is_year, different - {""})) and (
+        means(name, "year") or (len(different - {""}) < len(cells) / 2 and not last)
     )
+    if years or (column < axis.column and _count_the_rows(cells)):
+        return True
+    repeats = not last and _same_at_every_age([rows[r][axis.column] for r in axis.rows], cells)
+    if means(name, *VALUE_WORDS) or is_year(name):  # A column "urban" or "married" may hold 0 and 1.
+        return repeats and different in ({"0", "1"}, {"1", "2"})
+    few = len(different) <= len(cells) / 2 or column < axis.column or means(name, "age", "year")
+    return repeats or (means(name, *LABEL_WORDS) and few and not (last and len(different) == len(cells)))
+
+
+def _count_the_rows(cells: list[str]) -> bool:
+    return len(cells) > 3 and all(one.isdecimal() and other == str(int(one) + 1) for one, other in pairwise(cells))
+
+
+def _same_at_every_age(ages: list[str], cells: list[str]) -> bool:
+    return len(set(ages)) > 2 and len(set(zip(ages, cells, strict=True))) == len(set(ages)) * len(set(cells))
 
 
 def _says_nothing(rows: Grid, axis: _Axis, column: int, name: str, *, beyond: bool) -> bool:
@@ -252,26 +263,10 @@ def _is(age: Age, label: str) -> bool:
 
 
 def _sections(
-    rows: Grid, body: list[int], ages: dict[int, tuple[str, str]], sides: dict[int, list[str]], table: SheetTable
+    rows: Grid, body: list[int], ages: dict[int, tuple[str, str]], sides: dict[int, tuple[str, ...]], table: SheetTable
 ) -> dict[int, dict[str, str]]:
     """Where the ages start again under the same labels, the rows just above name a new section."""
-    runs: list[tuple[list[int], list[int]]] = []  # The rows before each run of ages, and the run itself.
-    gap: list[int] = []
-    seen: set[tuple[object, ...]] = set()
-    previous = 0.0
-    for r in body:
-        found = spelled_age(ages[r][0]) if r in ages else None
-        if found is None or not found.known:
-            gap.append(r)
-            continue
-        key = (*sides[r], *ages[r])
-        if not runs or key in seen or (found.age.span[0] < previous and any(row not in ages for row in gap)):
-            runs.append((gap, []))
-            gap, seen = [], set()
-        runs[-1][1].extend([*gap, r])
-        gap, previous = [], found.age.span[0]
-        seen.add(key)
-    runs[-1][1].extend(gap)
+    runs = _restarts(body, ages, sides)
     if len(runs) == 1:
         table.title += [line_of(rows[r]) for r in runs[0][0] if r not in ages]
         return {r: {} for r in body}
@@ -297,3 +292,28 @@ def _sections(
         labels |= {r: current for r in before + run if r >= start}
         ages |= {r: ("Total", "") for r in texts[-1:] if r in ages and not totals}
     return labels
+
+
+def _restarts(
+    body: list[int], ages: dict[int, tuple[str, str]], sides: dict[int, tuple[str, ...]]
+) -> list[tuple[list[int], list[int]]]:
+    """Each run of rows in which no age comes twice under the same labels, after the rows that stand before it."""
+    starts = {
+        label: found.age.span[0] for label, _ in set(ages.values()) if (found := spelled_age(label)) and found.known
+    }
+    runs: list[tuple[list[int], list[int]]] = []
+    gap: list[int] = []
+    seen: set[tuple[object, ...]] = set()
+    previous = 0.0
+    for r in body:
+        if r not in ages or (start := starts.get(ages[r][0])) is None:
+            gap.append(r)
+            continue
+        if not runs or (sides[r], ages[r]) in seen or (start < previous and any(row not in ages for row in gap)):
+            runs.append((gap, []))
+            gap, seen = [], set()
+        runs[-1][1].extend([*gap, r])
+        gap, previous = [], start
+        seen.add((sides[r], ages[r]))
+    runs[-1][1].extend(gap)
+    return runs

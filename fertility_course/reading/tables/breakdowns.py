@@ -8,7 +8,7 @@ from fertility_course.model import Note, Question, Refusal, Role
 from fertility_course.model.vocabulary import WORDS, fold, means, other_words, pattern
 from fertility_course.reading.ages import ALL_AGES
 from fertility_course.reading.roles import country_of, role_of
-from fertility_course.reading.tables.columns import Column, added, has_each_age_once, overlaps, read_column
+from fertility_course.reading.tables.columns import Column, added, has_each_age_once, in_order, read_column
 from fertility_course.reading.tables.headings import SEXES, STATUSES, SUBJECTS, UNITS
 from fertility_course.reading.tables.labels import names_countries
 from fertility_course.reading.tables.records import BLOCK, SHEET, TABLE, Strip, grouped, label_names
@@ -58,6 +58,11 @@ class _Outcome(NamedTuple):
 
 def combine(strips: list[Strip], request: Request, found: dict[str, Breakdown]) -> Column:
     """One column of numbers from all the strips. The breakdowns that are met on the way are put in `found`."""
+    request.combined[tuple(strips)] = column = _combined(strips, request, found)
+    return column
+
+
+def _combined(strips: list[Strip], request: Request, found: dict[str, Breakdown]) -> Column:
     strips = [s for s in strips if any(s.table.ages.get(f.age, ALL_AGES) != ALL_AGES for f in s.figures)] or strips
     if not (split := _widest_split(strips, request)):
         return read_column(strips, request)
@@ -128,7 +133,9 @@ def _find_total_or_add(split: _Split, named: list[str], request: Request, found:
 
 
 def _add_parts(split: _Split, parts: dict[str, Column]) -> Column:
-    if not (split.addable and parts and split.is_of_parts) or overlaps(column := added(list(parts.values()))):
+    column = added(list(parts.values()))
+    _, overlapping = in_order(tuple(column.values))
+    if overlapping or not (split.addable and parts and split.is_of_parts):
         raise Refusal("cannot_add", **_under(split.name)) if split.picked else split.question
     if split.kind == "other" and not split.picked and not means(split.name, "breakdown") and _look_alike(parts):
         raise split.question
@@ -188,14 +195,13 @@ def _may_hide_the_wanted(split: _Split, request: Request) -> bool:
 
 
 def _says_total(label: str, strips: list[Strip], kind: str, request: Request) -> bool:
-    if not any(map(has_numbers, strips)):
+    letters = kind == "sex" and fold(label) in ("t", "b", "hm", "mf") or label == "_T"
+    if not (letters or means(label, "total", "both_sexes")) or not any(map(has_numbers, strips)):
         return False
-    if kind == "sex" and fold(label) in ("t", "b", "hm", "mf") or fold(label) == "t" and label == "_T":
-        return True
     wanted = [word for word in (request.wanted.sex and "female", request.wanted.sex and "women") if word]
     known = ("total", "both_sexes", *SUBJECTS, *UNITS, *KINDS, "age", "mother", "country", "thousands", *wanted)
     rest = other_words(re.sub(rf"{YEAR}|^\d+\b|\(\w\)|\b\d/", "", label), known)
-    return means(label, "total", "both_sexes") and (not rest or country_of(label) is not None)
+    return letters or not rest or country_of(label) is not None
 
 
 def _are_parts(name: str, groups: Groups, kind: str) -> bool:

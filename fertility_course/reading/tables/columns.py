@@ -3,6 +3,8 @@
 import math
 import re
 from dataclasses import dataclass, field
+from functools import lru_cache
+from itertools import chain, filterfalse, repeat
 from typing import Any
 
 from xlsxwriter.utility import xl_rowcol_to_cell
@@ -33,7 +35,7 @@ class Column:
 
     @property
     def size(self) -> float:
-        return sum(value for value in self.values.values() if not math.isnan(value))
+        return sum(filterfalse(math.isnan, self.values.values()))
 
     def agrees(self, total: float) -> bool:
         return abs(self.size - total) <= min(self.rounding, 0.02 * total) + 1e-6
@@ -55,8 +57,7 @@ def has_each_age_once(strips: list[Strip], request: Request) -> bool:
         if own & seen:
             return False
         seen |= own
-    known = sorted((age for age in seen if age), key=lambda age: age.span)
-    return len({strip.table for strip in strips}) == 1 or not any(map(_overlap, known, known[1:]))
+    return len({strip.table for strip in strips}) == 1 or not in_order(tuple(filter(None, seen)))[1]
 
 
 def read_column(strips: list[Strip], request: Request) -> Column:
@@ -65,19 +66,20 @@ def read_column(strips: list[Strip], request: Request) -> Column:
     for strip in strips:
         scale = scale_of(strip, request)
         for figure in strip.figures:
-            age = age_of(figure, strip.table, request)
+            age, value = age_of(figure, strip.table, request), read_number(figure.text, request.decimal)
             if age is None or age == ALL_AGES:
-                if (value := read_number(figure.text, request.decimal)) is not None and age:
+                if value is not None and age:
                     totals.append(value * scale)
                 elif value:
                     unread[figure.age] = value * scale
                 continue
-            value = _value(figure, strip.table, request, column) * scale
+            if value is None or value < 0:
+                value = _sign(figure, strip.table, request, column)
+                blank += [] if figure.text else [age]
             if age in column.values and age != UNKNOWN:
                 raise MayBeRegister("age_twice", age=age.label, file=request.file, row=figure.row + 1)
-            column.values[age], labels[age] = column.values.get(age, 0) + value, figure.age
+            column.values[age], labels[age] = column.values.get(age, 0) + value * scale, figure.age
             column.rounding += scale / 2
-            blank += [age] * (not figure.text)
     _find_total(column, _without_overlaps(column, labels), totals, unread)
     adds_up = column.total is not None and column.agrees(column.total)
     _settle_blanks(column, blank, adds_up, request)
@@ -87,7 +89,8 @@ def read_column(strips: list[Strip], request: Request) -> Column:
 
 def _find_total(column: Column, kept: list[Age], totals: list[float], unread: dict[str, float]) -> None:
     """Keep only these ages. The total may be a row called so, a group that holds them all, or an unlabelled sum."""
-    totals += [value for age, value in column.values.items() if len(kept) > 1 and all(_inside(k, age) for k in kept)]
+    wider = [age for age in column.values.keys() - kept if len(kept) > 1 and all(_inside(one, age) for one in kept)]
+    totals += [column.values[age] for age in wider]
     totals = [total for total in totals if not math.isnan(total)]
     column.values = {age: column.values[age] for age in kept}
     totals += [value for value in unread.values() if column.agrees(value)]
@@ -104,10 +107,8 @@ def _settle_blanks(column: Column, blank: list[Age], adds_up: bool, request: Req
             column.remarks.append(Note("empty_as_zero"))
 
 
-def _value(figure: AgeCell, table: SheetTable, request: Request, column: Column) -> float:
-    value = read_number(figure.text, request.decimal)
-    if value is not None and value >= 0:
-        return value
+def _sign(figure: AgeCell, table: SheetTable, request: Request, column: Column) -> float:
+    """The value of a cell that holds no count."""
     if is_nil(figure.text):
         notes = map(fold, table.notes + table.title)
         meant = next((found[1] for note in notes if (found := re.search(r"(?:^|[;:(\"'] ?)-\W+([^;]*)", note))), "")
@@ -131,6 +132,13 @@ def _overlap(one: Age, other: Age) -> bool:
     return one.span[0] < other.span[1] and other.span[0] < one.span[1]
 
 
+@lru_cache(maxsize=256)
+def in_order(ages: tuple[Age, ...]) -> tuple[list[Age], bool]:
+    """These ages from the youngest, and whether any overlap."""
+    ordered = sorted(ages, key=lambda age: age.span)
+    return ordered, any(map(_overlap, ordered, ordered[1:]))
+
+
 def _inside(one: Age, other: Age) -> bool:
     return other.span[0] <= one.span[0] and one.span[1] <= other.span[1]
 
@@ -143,8 +151,8 @@ def _without_overlaps(column: Column, labels: dict[Age, str]) -> list[Age]:
         width = age.span[1] - age.span[0] if age != UNKNOWN else 0
         return math.isnan(values[age]), not (width == 5 and age.span[0] % 5 == 0), width, -age.span[0]
 
-    ordered = sorted(values, key=lambda age: age.span)
-    if not any(map(_overlap, ordered, ordered[1:])):
+    ordered, overlapping = in_order(tuple(values))
+    if not overlapping:
         return ordered
     kept: list[Age] = []
     for age in sorted(values, key=preference):
@@ -208,21 +216,14 @@ def _unread_question(label: str, value: float, column: Column) -> Question:
 
 def added(columns: list[Column]) -> Column:
     """The sum at each age. A missing figure makes the sum missing; an age without a row adds nothing."""
-    values: dict[Age, float] = {}
-    for column in columns:
-        for age, value in column.values.items():
-            values[age] = values.get(age, 0) + value
+    ages, _ = in_order(tuple(dict.fromkeys(chain.from_iterable(column.values for column in columns))))
+    sums = map(sum, zip(*(map(column.values.get, ages, repeat(0)) for column in columns), strict=True))
     totals = [column.total for column in columns if column.total is not None]
     return Column(
-        dict(sorted(values.items(), key=lambda item: item[0].span)),
+        dict(zip(ages, sums, strict=True)),
         sum(totals) if len(totals) == len(columns) else None,
         sum(column.rounding for column in columns),
         [strip for column in columns for strip in column.strips],
         list(dict.fromkeys(remark for column in columns for remark in column.remarks)),
         next((column.question for column in columns if column.question), None),
     )
-
-
-def overlaps(column: Column) -> bool:
-    ages = list(column.values)
-    return any(map(_overlap, ages, ages[1:]))

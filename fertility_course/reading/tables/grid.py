@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from datetime import date
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -113,7 +114,7 @@ def _rows_of(text: str, name: str) -> Grid:
     text = re.sub(r'(?i)\A"?sep=.*?(?=[\r\n])', "", text)
     reader = csv.reader(io.StringIO(text + "\n\0", newline=""), delimiter=separator, skipinitialspace=True)
     try:
-        *rows, end = ([_tidy(cell) for cell in row] for row in reader)
+        *rows, end = (list(map(_tidy, row)) for row in reader)
     except csv.Error:
         end = []
     if end != ["\0"]:  # The end mark was swallowed by a cell in quotes.
@@ -135,9 +136,11 @@ def _split_number(rows: Grid) -> int | None:
     """The first line where an unquoted 36,784 has become two cells, so that it is longer than every heading."""
     heading = 0
     for line, row in enumerate(rows, 1):
+        if len(row) <= heading:
+            continue
         if not any(map(digits, row[1:])) or (not heading and len(row) > 1):
-            heading = max(heading, len(row) if len(row) > 1 else 0)
-        elif len(row) > heading > 0 and any(cell.isdigit() for cell in row[heading:]):
+            heading = len(row) if len(row) > 1 else 0
+        elif heading and any(cell.isdigit() for cell in row[heading:]):
             if all(re.fullmatch(r"(1[89]|20)\d\d|\D*", cell) for cell in row[1:]):
                 heading = len(row)
             elif any(re.fullmatch(r"\d{3}(\.\d+)?", cell) for cell in row[2:]) or heading == len(row) - 1:
@@ -145,9 +148,8 @@ def _split_number(rows: Grid) -> int | None:
     return None
 
 
+@lru_cache(maxsize=65536)
 def _tidy(cell: str) -> str:
-    if cell.isalnum():
-        return cell
     return bare(" ".join(cell.split())).removeprefix("'")
 
 

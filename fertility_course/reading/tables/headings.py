@@ -1,6 +1,7 @@
 """The text around a table's figures: its headings, the labels at its side, and the sections inside it."""
 
 import re
+from collections.abc import Sequence
 from itertools import pairwise
 
 from xlsxwriter.utility import xl_col_to_name
@@ -71,7 +72,7 @@ def top_of_heading(rows: Grid, lowest: int, values: list[int], stub: int | None,
     return top
 
 
-def heading_labels(rows: Grid, lines: list[int], values: list[int]) -> dict[int, list[str]]:
+def heading_labels(rows: Grid, lines: Sequence[int], values: list[int]) -> dict[int, list[str]]:
     """For each row of a heading, its label over each column. A label over several columns is given to them all."""
     levels = {r: [rows[r][c] for c in values] for r in lines if any(rows[r][c] for c in values)}
     for upper, lower in pairwise(list(levels)):
@@ -119,7 +120,7 @@ def heading_names(rows: Grid, levels: dict[int, list[str]], stubs: list[int], ta
     return names
 
 
-def column_names(rows: Grid, lines: list[int], columns: list[int]) -> dict[int, str]:
+def column_names(rows: Grid, lines: Sequence[int], columns: list[int]) -> dict[int, str]:
     names: dict[int, str] = {}
     for c in columns:
         name = next((rows[r][c] for r in reversed(lines) if rows[r][c]), f"column {xl_col_to_name(c)}")
@@ -142,28 +143,26 @@ def unique(name: str, taken: list[str]) -> str:
     return next(text for n in range(1, len(used) + 2) if (text := name if n == 1 else f"{name} {n}") not in used)
 
 
-def filled_down(rows: Grid, body: list[int], columns: list[int], first_value: int) -> dict[int, list[str]]:
+def filled_down(rows: Grid, body: list[int], columns: list[int], first_value: int) -> dict[int, tuple[str, ...]]:
     """The labels of each row. A label that is given only on a block's first row is given to the whole block."""
     once = [
         c < first_value and not any(rows[a][c] and rows[a][c] == rows[b][c] for a, b in pairwise(body)) for c in columns
     ]
-    spellings = [_first_spellings([rows[r][c] for r in body]) for c in columns]
-    labels, last = {}, [""] * len(columns)
-    for r in body:
-        new_block = False
-        for place, c in enumerate(columns):
-            if rows[r][c] or new_block or not once[place]:
-                label = spellings[place][rows[r][c]]
-                new_block = new_block or (label != last[place] and bool(label))
-                last[place] = label
-        labels[r] = list(last)
+    spelled = [_first_spellings([rows[r][c] for r in body]) for c in columns]
+    labels, last = {}, ("",) * len(columns)
+    for r, *row in zip(body, *spelled, strict=True):
+        for place in range(len(row)) if "" in row else ():
+            if not row[place] and once[place] and all(row[left] in ("", last[left]) for left in range(place)):
+                row[place] = last[place]
+        labels[r] = last = tuple(row)
     return labels
 
 
-def _first_spellings(labels: list[str]) -> dict[str, str]:
+def _first_spellings(labels: list[str]) -> list[str]:
     """Labels that differ only in capitals, accents or a full stop are one label."""
     first: dict[str, str] = {}
-    return {label: first.setdefault(fold(label).rstrip(".") or label, label) for label in dict.fromkeys(labels)}
+    spellings = {label: first.setdefault(fold(label).rstrip(".") or label, label) for label in dict.fromkeys(labels)}
+    return list(map(spellings.__getitem__, labels))
 
 
 class Sections:

@@ -59,7 +59,12 @@ def open_table(
     sheets = read_sheets(file, sheet, cells, encoding)
     tables = [table for one in sheets for table in find_tables(one)]
     if not tables:
-        raise MayBeRegister("no_table", file=file.name, encoding=sheets[0].encoding, encoded=file.kind == "text")
+        raise MayBeRegister(
+            "no_table",
+            file=file.name,
+            encoding=sheets[0].encoding,
+            encoded=sheets[0].encoding not in (None, "utf-8", "cp1252"),
+        )
     for table in tables:
         describe(table)
     return TableFile(file.name, [strip for table in tables for strip in table.strips])

@@ -84,6 +84,7 @@ class Selection:
         _check_options(options, self._request.wanted)
         self._strips = keep_wanted(apply_where(strips, options.where or {}, self._request), self._request)
         self.years = years_of(self._strips)
+        self._read: dict[int | None, tuple[list[Strip], Request]] = {}
 
     def usable_years(self, wanted: int | None) -> list[int]:
         """The years that a chapter can be about. Figures for 1980-1985 may be used for any of those years."""
@@ -128,6 +129,7 @@ class Selection:
         request = replace(self._request, receipt=Receipt(self._request.receipt.notes))
         strips = keep_year(self._strips, self.years, year, request)
         request.decimal = self._options.decimal or decimal_mark(strips, request)
+        self._read[year] = strips, request
         return strips, request
 
     def _as_counted(self, year: int | None) -> Reading:
@@ -148,22 +150,24 @@ class Selection:
             receipt.note("divided", divide_by=divisor)
         if request.wanted.subject == "people" and unit == "count" and not self._options.counted_in:
             receipt.extend(describe_date(first, self.years))
-        values = self._whole(pd.Series(self._values(column), name=request.wanted.name, dtype=float).rename_axis("age"))
+        values = self._whole(
+            pd.Series(self._values(column), name=request.wanted.name, dtype=float).rename_axis("age").round(9)
+        )
         year = year or (first.period.middle if first.period else None)
         return Reading(values, year, place_of(column.strips), unit, receipt, self.years, breakdowns)
 
     def _parts_as_counted(self, year: int | None, name: str, labels: Sequence[str]) -> dict[str, Any]:
-        strips, request = self._of_year(year)
+        strips, request = self._read.get(year) or self._of_year(year)
         groups, parts = grouped(strips, name), {}
         for label in [label for label in labels if label in groups]:
             with suppress(Refusal):
-                column = combine(groups[label], request, {})
+                column = request.combined.get(tuple(groups[label])) or combine(groups[label], request, {})
                 if not column.question and not all(map(math.isnan, column.values.values())):
                     parts[label] = self._values(column)
         return parts
 
     def _values(self, column: Column) -> dict[str | int, float]:
-        return {age.label: round(value, 9) / (self._options.divide_by or 1) for age, value in column.values.items()}
+        return {age.label: value / (self._options.divide_by or 1) for age, value in column.values.items()}
 
     def _whole(self, values: pd.Series) -> pd.Series:
         whole = self._request.wanted.unit == "count" and (values % 1 == 0).all() and values.max() < 2**53

@@ -49,6 +49,7 @@ class Request:
     receipt: Receipt = field(default_factory=Receipt)
     chosen: dict[str, list[str]] = field(default_factory=dict)
     decimal: str = "."
+    combined: dict[tuple[Strip, ...], Any] = field(default_factory=dict)  # Each column that has been made so far.
 
 
 def ask(text: Note, name: str, labels: list[str], *, add: bool = False) -> Question:

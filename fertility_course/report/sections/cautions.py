@@ -1,6 +1,6 @@
 """What a demographer would question. The limits are rules of thumb, and the manual lists them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import pairwise
 
 from fertility_course.analysis.grouping import END, FIRST, GIRLS, stated
@@ -104,7 +104,7 @@ def _curve(results: Results) -> Iterator[Note]:
         yield Note("unusual_sex_ratio", ratio=ratio.value, low=low, high=high)
 
 
-def _shape_faults(rates: dict[str, Estimate]) -> Iterator[Note]:
+def _shape_faults(rates: Mapping[str, Estimate]) -> Iterator[Note]:
     limits, peak = {age: parse_age(age).span for age in rates}, max(rates, key=rates.__getitem__)
     usual = max((rates[age] for age, (start, stop) in limits.items() if start < 35 and stop > 20), default=None)
     if usual and direction(usual, rates[peak]):
