@@ -19,8 +19,9 @@ LABEL_WORDS = ("year", "sex", "status", "area", "breakdown", "country", "version
 def tables_across(sheet: Sheet) -> list[SheetTable]:
     rows = sheet.rows
     found: dict[int, list[str]] = {}
+    known = set(filter(_known, set().union(*rows)))
     for r in range(len(rows) - 1):
-        if r - 1 not in found and (ages := _age_row(rows, r)):
+        if len(known.intersection(rows[r])) > 2 and r - 1 not in found and (ages := _age_row(rows, r)):
             found[r] = ages
     tables: list[SheetTable] = []
     for r, stop in zip(found, [*list(found)[1:], len(rows)], strict=False):
@@ -37,8 +38,6 @@ def _known(label: str) -> bool:
 def _age_row(rows: Grid, r: int) -> list[str] | None:
     """The row's labels, if they are ages. A label may go on in the next row: "40 and", then "over"."""
     labels = rows[r]
-    if sum(map(_known, labels)) < 3:
-        return None
     plain = [int(label) for label in labels if label.isdecimal() and _known(label)]
     in_order = len(plain) >= 7 and all(0 < b - a <= 5 or b == plain[0] for a, b in zip(plain, plain[1:], strict=False))
     named = in_order and any(map(names_ages, labels + rows[r - 1]))

@@ -135,7 +135,7 @@ def _table(sheet: Sheet, axis: _Axis, floor: int) -> SheetTable | None:
     table = SheetTable(sheet.name, lines.start, bottom, 0, 0, axis.name, listed={names[c] for c in sides})
     table.title = headings.corner_titles([rows[r][c] for r in lines for c in (*sides, stub)])
     side_labels = headings.filled_down(rows, data, sides, values[0])
-    ages = _ages(rows, data, stub, sides)
+    ages = _ages(rows, data, stub)
     sections = _sections(rows, body, ages, side_labels, table)
     runs = defaultdict(list)
     for r in data:
@@ -208,7 +208,7 @@ def _same_at_every_age(ages: list[str], cells: list[str]) -> bool:
 def _says_nothing(rows: Grid, axis: _Axis, column: int, name: str, *, beyond: bool) -> bool:
     """Whether a column of labels only holds notes, numbers the rows, or spells the age again."""
     cells = [rows[r][column] for r in axis.rows]
-    pairs = {(rows[r][axis.column], cell) for r, cell in zip(axis.rows, cells, strict=True)}
+    pairs = {(rows[r][axis.column], rows[r][column]) for r in axis.rows}
     follows_age = len(pairs) == len({age for age, _ in pairs}) and len(set(cells) - {""}) > 1
     serial = len(cells) > 20 or (all(map(str.isdigit, cells)) and not all(map(is_year, cells)))
     numbers_rows = serial and len(set(cells)) == len(cells)
@@ -232,17 +232,18 @@ def _bottom(rows: Grid, axis: _Axis, values: list[int]) -> int:
     return bottom
 
 
-def _ages(rows: Grid, data: list[int], stub: int, sides: list[int]) -> dict[int, tuple[str, str]]:
+def _ages(rows: Grid, data: list[int], stub: int) -> dict[int, tuple[str, str]]:
     """Each row's age, and any other label in the same column: "Women 15-19", or "Female" under each age."""
     follows: dict[str, set[str]] = {}
     last, under = "", {}
+    spelled = {label: spelled_age(label) for label in {rows[r][stub] for r in data}}
     for r in data:
-        if spelled_age(rows[r][stub]):
+        if spelled[rows[r][stub]]:
             last = rows[r][stub]
         else:
             under[r] = last
             follows.setdefault(rows[r][stub], set()).add(last)
-    distinct = len({rows[r][stub] for r in data if r not in under})
+    distinct = len(list(filter(None, spelled.values())))
     ages = {}
     for r in data:
         label = rows[r][stub]
@@ -253,8 +254,7 @@ def _ages(rows: Grid, data: list[int], stub: int, sides: list[int]) -> dict[int,
         elif r in under and (unknown := next((cell for cell in rows[r][:stub] if _is(UNKNOWN, cell)), "")):
             ages[r] = (unknown, "")  # "Missing" to the left, with the reason in the place of the age.
         else:
-            found = spelled_age(label)
-            ages[r] = (label, found.rest if found else "")
+            ages[r] = (label, found.rest if (found := spelled[label]) else "")
     return ages
 
 
@@ -266,10 +266,10 @@ def _sections(
     rows: Grid, body: list[int], ages: dict[int, tuple[str, str]], sides: dict[int, tuple[str, ...]], table: SheetTable
 ) -> dict[int, dict[str, str]]:
     """Where the ages start again under the same labels, the rows just above name a new section."""
-    runs = _restarts(body, ages, sides)
-    if len(runs) == 1:
+    all_differ = len(set(zip(sides.values(), ages.values(), strict=True))) == len(body)
+    if len(runs := [([], body)] if all_differ else _restarts(body, ages, sides)) == 1:
         table.title += [line_of(rows[r]) for r in runs[0][0] if r not in ages]
-        return {r: {} for r in body}
+        return dict.fromkeys(body, {})
 
     totals_first = any(r in ages for r in runs[0][0])
     sections, used, unlabelled = headings.Sections(), set(), 0

@@ -188,7 +188,7 @@ def _unpacked(rows: Grid, name: str) -> Grid:
 def _even(rows: Grid, name: str) -> Grid:
     width = max(map(len, rows))
     _refuse_over(width * len(rows), name)
-    return [row + [""] * (width - len(row)) for row in rows]
+    return [row + [""] * (width - len(row)) if len(row) < width else row for row in rows]
 
 
 def _refuse_over(cells: int, name: str) -> None:
