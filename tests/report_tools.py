@@ -4,12 +4,12 @@ from pathlib import Path
 
 import docx
 import pandas as pd
+from notes import has
 
 import helpers as h
+from fertility_course.app.gather import at_work, gather
 from fertility_course.report.content import Table, Text
-from fertility_course.report.context import find_context
 from fertility_course.report.sections import compose
-from fertility_course.report.study import prepare, quietly
 from helpers.datasets import DATA
 
 FILES = Path(__file__).parent / "user_files"
@@ -34,19 +34,21 @@ def stacked(name, parts):
 class Draft:
     """A chapter that is computed and worded, but not written to files."""
 
-    def __init__(self, births=BIRTHS, women=WOMEN, *, country=None, compare=(), small_count=5, answers=None, **options):
-        with quietly():
-            self.study = prepare(births, women, answers=answers or {}, **options)
-            self.chapter = compose(self.study, find_context(self.study, country, compare), small_count)
-            self.tfr = self.study.now.best.tfr.value
-        self.text = "\n".join(block.text for block in self.chapter.blocks if isinstance(block, Text))
-        self.warnings = "\n".join(self.chapter.warnings)
+    def __init__(self, births=BIRTHS, women=WOMEN, *, small_count=5, **options):
+        with at_work():
+            self.results, _ = gather(births, women, options)
+            self.chapter = compose(self.results, small_count)
+        self.best = self.results.now.best
+        self.tfr, self.cautions = self.best.tfr.value, self.chapter.cautions
+        texts = [block for block in self.chapter.blocks if isinstance(block, Text)]
+        self.notes = [note for block in texts for note in block.notes]
+        self.text = "\n".join(block.text for block in texts)
 
-    def table(self, start) -> Table:
-        return next(table for table in self.chapter.tables if table.caption.startswith(start))
+    def table(self, code, **values) -> Table:
+        return next(table for table in self.chapter.tables if has([table.caption], code, **values))
 
-    def rows(self, start):
-        return {str(row[0]): [str(cell) for cell in row[1:]] for row in self.table(start).rows}
+    def rows(self, code, **values):
+        return {str(row[0]): [str(cell) for cell in row[1:]] for row in self.table(code, **values).rows}
 
 
 def document_text(path):

@@ -5,6 +5,7 @@ from importlib.metadata import requires
 
 import pandas as pd
 import pytest
+from notes import refused
 
 import fertility_course as fc
 import helpers as h
@@ -47,31 +48,32 @@ def test_other_ways_to_give_the_same_counts():
 
 
 @pytest.mark.parametrize(
-    ("text", "message"),
+    ("text", "code", "values"),
     [
-        ("", "0 rows"),
-        (pasted(rows=ROWS[:6]), "6 rows"),
-        (pasted() + "243712\t3087315", "8 rows.*\nLeave out a total"),
-        (pasted("{women}\t{births}"), "593,262 births and 36,784 women"),
-        (pasted(rows=[(age, births, women // 1000) for age, births, women in ROWS]), "not in thousands"),
+        ("", "paste_rows", {"count": 0}),
+        (pasted(rows=ROWS[:6]), "paste_rows", {"count": 6}),
+        (pasted() + "243712\t3087315", "paste_rows", {"count": 8}),
+        (pasted("{women}\t{births}"), "paste_more_births", {"births": 593262}),
+        (pasted(rows=[(age, births, women // 1000) for age, births, women in ROWS]), "paste_more_births", {}),
         (
             pasted(rows=[(age, women // 1000, births) for age, births, women in ROWS]),
-            "highest rate would be at ages 45",
+            "paste_late_peak",
+            {},
         ),
-        (pasted("{women}", " "), "15-19 should hold two numbers"),
-        (pasted("{births} {women}", " "), "15-19 should hold two numbers"),
-        (pasted(mark=" ").replace("512", ""), "45-49 should hold two numbers"),
-        (pasted("{age}\t{births}"), "'15-19', for the births at ages 15-19, is not a count"),
-        (pasted("{age}\t{births}\t{women}", rows=ROWS[::-1]), "labelled '45-49'"),
-        (pasted("{births}\t{women}\t{women}"), "15-19 should hold two numbers"),
-        (pasted().replace("512", "5l2"), "'5l2'.*45-49"),
-        (pasted().replace("512", "-512"), "'-512'"),
-        (pasted(mark=".").replace("4.929", "4.92"), "'36.784'.*two ways"),
-        (pasted().replace("512", "5%"), "'5%'"),
+        (pasted("{women}", " "), "paste_not_two", {"age": "15-19"}),
+        (pasted("{births} {women}", " "), "paste_not_two", {"age": "15-19"}),
+        (pasted(mark=" ").replace("512", ""), "paste_not_two", {"age": "45-49"}),
+        (pasted("{age}\t{births}"), "paste_not_count", {"cell": "15-19", "what": "births"}),
+        (pasted("{age}\t{births}\t{women}", rows=ROWS[::-1]), "paste_wrong_age", {"label": "45-49"}),
+        (pasted("{births}\t{women}\t{women}"), "paste_not_two", {"age": "15-19"}),
+        (pasted().replace("512", "5l2"), "paste_not_count", {"cell": "5l2", "age": "45-49"}),
+        (pasted().replace("512", "-512"), "paste_not_count", {"cell": "-512"}),
+        (pasted(mark=".").replace("4.929", "4.92"), "paste_two_readings", {"cell": "36.784"}),
+        (pasted().replace("512", "5%"), "paste_not_count", {"cell": "5%"}),
     ],
 )
-def test_anything_else_is_refused_with_its_mend(text, message):
-    with pytest.raises(ValueError, match=message):
+def test_anything_else_is_refused_with_its_mend(text, code, values):
+    with refused(code, **values):
         fc.pasted_tfr(text)
 
 

@@ -9,9 +9,9 @@ import pytest
 from matplotlib.figure import Figure
 from PIL import Image
 
-from fertility_course.cli import main
 from fertility_course.app.projector import lesson_number
 from fertility_course.app.projector.page import PAGES, Projector
+from fertility_course.cli import main
 from helpers.diagrams import DIAGRAMS
 from helpers.explorers import EXPLORERS, screen
 from helpers.explorers.frame import ExplorerBox

@@ -6,14 +6,14 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
+from notes import has, refused, warned
 
 import fertility_course as fc
 import helpers as h
 from fertility_course.cli import main
-from fertility_course.model.question import Question, Refusal
+from fertility_course.model import Question, Refusal, say
+from fertility_course.reading.registers import csv_file
 from fertility_course.reading.registers import opening as register_files
-from fertility_course.reading.registers import rows as register_rows
-from fertility_course.reading.registers import text as register_text
 from fertility_course.reading.registers.dates import IMPOSSIBLE, MISSING, read_date
 
 FILES = Path(__file__).parent / "user_files"
@@ -56,9 +56,9 @@ def test_the_register_with_ddmmyyyy_dates_and_codes():
 def test_the_register_whose_headings_are_codes():
     expected, path = EXPECTED["uneca_records.csv.zip"], FILES / "uneca_records.csv.zip"
     options = {"birth_date": "birth1a", "mother_age": "birth3b", "registration_date": "birth1b"}
-    with pytest.raises(Question, match="birth1j") as asked:
+    with refused("which_stillbirths", columns=("birth1j",)) as asked:
         fc.tabulate(path, **options)
-    options = asked.value.answered("birth1j is '1' (150 rows)", options)
+    options = asked.value.answered(next(iter(asked.value.choices)), options)
     result = fc.tabulate(path, **options)
     assert groups(result.by_age(1983)).to_dict() == expected["counts"]["births"]
     excluded = expected["excluded"]
@@ -84,8 +84,8 @@ def test_the_practice_register_agrees_with_plain_pandas():
     years = pd.to_datetime(rows["date_of_birth"], errors="coerce").dt.year
     assert result.by_age(where={"area": "Rural"}).loc[25].to_dict() == years.value_counts().to_dict()
     assert (result.partial_years, result.last_registration) == ([], date(2024, 3, 31))
-    assert result.receipt.warnings == ["The register ends in March 2024, so 2023 may still lack late registrations."]
-    assert "appear twice" in fc.tabulate(PRACTICE, **options).receipt.warnings[0]
+    assert warned(result.receipt) == ["register_ends"] and has(result.receipt, "register_ends", years=(2023,))
+    assert has(fc.tabulate(PRACTICE, **options).receipt, "unused_id", column="record_id")
 
 
 @pytest.mark.parametrize(
@@ -123,8 +123,8 @@ def test_one_late_row_or_another_column_settles_the_order():
 
 
 def test_dates_in_mixed_orders_are_asked_about():
-    assert "same order" in question("born,age", *["25/05/2020,25"] * 2500, *["05/25/2020,25"] * 2500).text
-    assert "which number is the day" in question("born,age", *["2020-05-25,25"] * 2500, "05/06/2020,25").text
+    assert question("born,age", *["25/05/2020,25"] * 2500, *["05/25/2020,25"] * 2500).note.values["mixed"]
+    assert not question("born,age", *["2020-05-25,25"] * 2500, "05/06/2020,25").note.values["mixed"]
     assert left_out(count("born,age", *["25/05/2020,25"] * 9, "25/13/2020,25", "05/13/2020,25")) == {
         "impossible date": 2
     }
@@ -195,7 +195,7 @@ def test_a_clear_stillbirth_column_is_found(heading, live, still):
     lines = with_column(heading, [live] * 2500 + [still])
     result = count(*lines)
     assert left_out(result) == {"stillbirth": 1}
-    assert heading in repr(result.receipt)
+    assert has(result.receipt, "stillbirth_rows", column=heading, codes=(still,))
     assert count(*lines, all_live=True).rows_counted == 2501
 
 
@@ -226,29 +226,29 @@ def test_other_columns_are_not_taken_for_the_outcome(heading, usual, rare):
 
 def test_a_child_who_is_dead_may_have_been_born_alive():
     asked = question(*with_column("vital_status", ["Alive"] * 9 + ["Dead"]))
-    assert next(iter(asked.choices)) == "vital_status is 'Dead' (1 row)"
+    assert next(iter(asked.choices.values())) == {"outcome": "vital_status", "stillbirth": ["Dead"]}
 
 
 def test_a_column_that_is_empty_until_the_first_stillbirth():
-    assert "remark" in question(*with_column("remark", [""] * 2500 + ["Stillborn"])).text
+    assert question(*with_column("remark", [""] * 2500 + ["Stillborn"])).note.values["columns"] == ("remark",)
     assert count(*with_column("remark", [""] * 2500 + ["Twin", "NA"])).rows_counted == 2502
 
 
 def test_named_stillbirth_codes():
     lines = with_column("kind", ["1", "1", "02", "3", ""])
     assert left_out(count(*lines, outcome="kind", stillbirth=[2, 3])) == {"stillbirth": 2}
-    assert "No row has the stillbirth code 7" in count(*lines, outcome="kind", stillbirth=7).receipt.warnings[0]
-    assert "outcome" in question(*lines, stillbirth=2).text
+    assert warned(count(*lines, outcome="kind", stillbirth=7).receipt) == ["stillbirth_code_unused"]
+    assert question(*lines, stillbirth=2).note.values["holds"] == "outcome"
 
 
 def test_duplicates(monkeypatch):
-    monkeypatch.setattr(register_rows, "CHUNK_CELLS", 15)
+    monkeypatch.setattr(csv_file, "CHUNK_CELLS", 15)
     long = "x" * 70
     result = count(
         *with_column("no", ["7", "07", "", "", "NA", "NA", f"{long}a", f"{long}b", "7 ", f"{long}a"]), id="no"
     )
     assert left_out(result) == {"duplicate": 2}
-    assert "rows 10, 11" in repr(result.receipt)
+    assert has(result.receipt, "rows_left_out", rows=(10, 11))
 
 
 def test_an_id_much_longer_than_the_first_ones_is_not_cut_short():
@@ -273,7 +273,7 @@ def test_timeliness():
     result = count(*lines, registration_date="reg")
     assert result.timeliness.loc[2021].to_dict() == {"current": 2, "late": 2, "delayed": 1, "unknown": 2}
     assert result.registration_years[2021].to_dict() == {2021: 3, 2022: 2, "unknown": 2}
-    assert "before their date of birth (1)" in result.receipt.warnings[0]
+    assert has(result.receipt.at("warning"), "registered_early", count=1)
     other = count(*lines, registration_date="reg", late_after=0, delayed_after=30)
     assert other.timeliness.loc[2021].tolist() == [1, 1, 3, 2]
 
@@ -282,11 +282,11 @@ def test_half_a_year_is_flagged():
     days = pd.date_range("2020-01-01", "2021-06-30").strftime("%Y-%m-%d")
     result = count("born,age", *(f"{day},25" for day in days for _ in range(2)))
     assert result.partial_years == [2021]
-    assert "No birth in 2021 is after June" in result.receipt.warnings[0]
+    assert has(result.receipt.at("warning"), "short_year", last=date(2021, 6, 1), early=True, late=False)
 
 
 def test_a_large_file_shows_its_progress_on_a_terminal(monkeypatch, capsys):
-    monkeypatch.setattr(register_text, "MB", 100)
+    monkeypatch.setattr(csv_file, "MB", 100)
     monkeypatch.setattr("sys.stderr.isatty", lambda: True)
     for progress in (True, False):
         count("born,age", *["2021-03-15,25"] * 300, progress=progress)
@@ -299,7 +299,7 @@ def test_text_stays_text():
     assert result.counts["<i>area</i>"].tolist() == sorted([*areas, "unknown"])
     assert "<i>" not in count(*with_column("<i>no</i>", [1]), id="<i>no</i>")._repr_html_()
     assert count(*with_column("code", ["01", "02"]), by="code").counts["code"].tolist() == ["01", "02"]
-    assert "may be the same" in count(*with_column("area", ["Urban", "URBAN"]), by="area").receipt.warnings[0]
+    assert warned(count(*with_column("area", ["Urban", "URBAN"]), by="area").receipt) == ["spelt_alike"]
 
 
 def test_many_breakdowns_at_once():
@@ -318,7 +318,7 @@ def test_a_stray_comma_does_not_shift_a_row_into_the_counts():
 @pytest.mark.parametrize("before", [2, 2500])
 @pytest.mark.parametrize("last", ['"Ann"', "Ann"])
 def test_an_open_quotation_mark_does_not_swallow_rows(before, last):
-    with pytest.raises(Refusal, match="quotation mark"):
+    with refused("row_quote_open", row=before + 2):
         count(*with_column("name", ["Ann"] * before + ['"Ann', "Ann", "Ann", last]))
 
 
@@ -352,13 +352,16 @@ def test_no_message_shows_a_record(header, options):
     assert "2019" not in str(refused.value)
 
 
-def test_the_question_about_letters_shows_no_name():
-    content = "born,age,name,area\n2021-03-15,25,Секретная,Город\n".encode("cp1251")
-    options = {"birth_date": "born", "mother_age": "age", "by": "area"}
-    with pytest.raises(Question) as asked:
-        fc.tabulate(content, **options)
-    assert str(asked.value).isascii()
-    assert fc.tabulate(content, **asked.value.answered("Cyrillic", options)).counts["area"].tolist() == ["Город"]
+@pytest.mark.parametrize(("encoding", "area"), [("cp1251", "Город"), ("cp1252", "Thiès"), ("utf-8", "Thiès")])
+def test_the_first_accent_may_come_after_a_megabyte(encoding, area):
+    content = ("born,age,area\n" + "2021-03-15,25,Dakar\n" * 60_000 + f"2021-03-15,25,{area}\n").encode(encoding)
+    result = fc.tabulate(content, birth_date="born", mother_age="age", by="area")
+    assert result.counts["area"].tolist() == ["Dakar", area] and has(result.receipt, "encoding", encoding=encoding)
+
+
+def test_a_row_with_many_more_cells_far_down_is_named():
+    with refused("overfull_row", row=2502):
+        count("born,age", *["2021-03-15,25"] * 2500, "2021-03-15,25,,,,,,7")
 
 
 def test_sheets(tmp_path):
@@ -381,41 +384,42 @@ def test_stata_labels(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("content", "options", "message"),
+    ("content", "options", "code"),
     [
-        (b"", {}, "is empty"),
-        (b"born,age\n", {}, "no records"),
-        (b"%PDF-1.7 born,age", {}, "PDF"),
-        (b"born\n2021-03-15\n", {}, "no columns"),
-        (b"born,age,sex\n2021-03-15,25,F\n2021-03-15,2", {}, "cut off"),
-        (b"born,age,sex\n2021-03-15,25,F\n2021-0", {}, "cut off"),
-        (PRACTICE.read_bytes()[:100_000], {}, "cut off"),
-        (b"born,age\n2021-03-15,3\n2021-03-15,4\n", {}, "not codes"),
-        (b"born,age\n2021-03-15,99\n", {}, "No row .* gives the mother's age"),
-        (b"born,age\n1,2021-03-15,25\n", {}, "more cells than there are headings"),
-        (b"born,age,outcome\n2021-03-15,25,Stillbirth\n", {}, "No row .* is a live birth"),
-        (b"born,age\n2021-03-15,25\n", {"date_order": "day"}, "dmy, mdy or ymd"),
-        (b"born,age\n2021-03-15,25\n", {"late_after": 400}, "must not be the larger"),
-        (b"born,age\n2021-03-15,25\n", {"unknown_ages": ["x"]}, "must be a number"),
+        (b"", {}, "empty_file"),
+        (b"born,age\n", {}, "no_records"),
+        (b"%PDF-1.7 born,age", {}, "other_kind"),
+        (b"born\n2021-03-15\n", {}, "no_columns"),
+        (b"born,age,sex\n2021-03-15,25,F\n2021-03-15,2", {}, "last_row_cut"),
+        (b"born,age,sex\n2021-03-15,25,F\n2021-0", {}, "last_row_cut"),
+        (PRACTICE.read_bytes()[:100_000], {}, "damaged"),
+        (b"born,age\n2021-03-15,3\n2021-03-15,4\n", {}, "not_mothers_ages"),
+        (b"born,age\n2021-03-15,99\n", {}, "no_ages"),
+        (b"born,age\n1,2021-03-15,25\n", {}, "rows_too_long"),
+        (b"born,age,outcome\n2021-03-15,25,Stillbirth\n", {}, "no_live_births"),
+        (b"born,age\n2021-03-15,25\n", {"date_order": "day"}, "bad_date_order"),
+        (b"born,age\n2021-03-15,25\n", {"late_after": 400}, "bad_delays"),
+        (b"born,age\n2021-03-15,25\n", {"unknown_ages": ["x"]}, "bad_age_code"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
-def test_refusals(content, options, message):
-    with pytest.raises(Refusal, match=message):
+def test_refusals(content, options, code):
+    with refused(code):
         fc.tabulate(content, birth_date="born", mother_age="age", **options)
 
 
 def test_the_size_limit_applies_to_the_unpacked_file(monkeypatch):
     monkeypatch.setattr(register_files, "LIMIT", 1_000_000)
-    with pytest.raises(Refusal, match="too large"):
+    with refused("file_too_large"):
         fc.tabulate(PRACTICE)
 
 
 def test_picking_what_is_not_there():
     result = count(*with_column("area", ["Urban"]), by="area")
-    for arguments, message in [((1999,), "from 2021"), ((2021, {"sex": "F"}), "by"), ((2021, {"area": "x"}), "Urban")]:
-        with pytest.raises(Refusal, match=message):
-            result.by_age(*arguments)
+    cases = {"no_such_birth_year": None, "not_counted_by": {"sex": "F"}, "no_such_value": {"area": "x"}}
+    for code, where in cases.items():
+        with refused(code):
+            result.by_age(2021 if where else 1999, where)
 
 
 def test_the_command(tmp_path, capsys):
@@ -429,7 +433,7 @@ def test_the_command(tmp_path, capsys):
     assert main([*command, "--date-order", "dmy"]) == 0
     out, err = capsys.readouterr()
     assert out == 'year,age,area,births\n2020,unknown,C,1\n2021,25,"A, B",1\n'
-    assert "3 read = 2 counted + 1 left out" in err
+    assert say("rows", rows=3, counted=2, left_out=1) in err
 
 
 @pytest.mark.parametrize(("separator", "quote"), [(" ", '"'), (",", '"'), ("\t", "")])
@@ -450,12 +454,11 @@ def test_day_numbers_that_may_not_be_those_of_excel(program, start):
 
 @pytest.mark.parametrize("late", ["a" * 300, '"Upper\nHills"', "Côte " * 9 + "Est", " Hills"])
 def test_an_unusual_cell_far_below_the_first_rows(late, monkeypatch):
-    monkeypatch.setattr(register_rows, "SAMPLE_ROWS", 5)
-    monkeypatch.setattr(register_text, "SAMPLE_ROWS", 5)
-    monkeypatch.setattr(register_rows, "CHUNK_CELLS", 12)
+    monkeypatch.setattr(csv_file, "SAMPLE_ROWS", 5)
+    monkeypatch.setattr(csv_file, "CHUNK_CELLS", 12)
     result = count(*with_column("area", ["North"] * 9 + [late] * 5), "", "2021-02-30,25,North", by="area")
     assert dict(result.counts[["area", "births"]].to_numpy()) == {"North": 9, " ".join(late.strip('"').split()): 5}
-    assert "impossible date: 1 (row 17)" in str(result.receipt)
+    assert has(result.receipt, "rows_left_out", reason="impossible date", rows=(17,))
 
 
 def test_ages_in_scientific_notation():

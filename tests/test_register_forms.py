@@ -17,8 +17,8 @@ from hypothesis import strategies as st
 
 import fertility_course as fc
 from fertility_course.model.question import Refusal
+from fertility_course.reading.registers import csv_file, stata
 from fertility_course.reading.registers import rows as register_rows
-from fertility_course.reading.registers.blocks import BlockParser
 from fertility_course.reading.registers.ids import Duplicates
 
 HEADINGS = ["No.", "Date of birth", "Mother's age", "Région", "Outcome", "Address"]
@@ -99,14 +99,15 @@ def read(source, kind="csv"):
 )
 def test_text_in_any_form(seed, chunk, form):
     rows, *expected = known_register(seed)
-    with mock.patch.object(register_rows, "CHUNK_CELLS", chunk):
+    with mock.patch.object(csv_file, "CHUNK_CELLS", chunk):
         assert list(read(as_text(rows, **form))) == expected
 
 
 @pytest.mark.parametrize("kind", ["xlsx", "dta", "zip", "frame"])
 @pytest.mark.parametrize("chunk", [130, 10**6])
 def test_other_kinds_of_file(kind, chunk, monkeypatch):
-    monkeypatch.setattr(register_rows, "CHUNK_CELLS", chunk)
+    for module in (register_rows, csv_file, stata):
+        monkeypatch.setattr(module, "CHUNK_CELLS", chunk)
     rows, *expected = known_register(1)
     assert list(read(as_file(rows, kind), kind)) == expected
 
@@ -118,22 +119,6 @@ def test_duplicates_across_chunks_are_those_that_pandas_finds(chunks):
         ids = np.array([f"{number:0{number % 20}d}" for number in chunk], dtype="S40")
         found += duplicates.find([ids], np.zeros(len(ids)), np.ones(len(ids), dtype=bool)).tolist()
     assert found == pd.Series(sum(chunks, []), dtype=int).duplicated().tolist()
-
-
-@given(st.lists(st.lists(st.text("ab1é- \t", max_size=20), min_size=3, max_size=3), min_size=1, max_size=8))
-def test_plain_lines_are_sliced_as_pandas_parses_them(rows):
-    def cells(text):
-        parser = BlockParser(",", 5, {"a": ["1"], "b": ["1"], "c": ["1"]}, ["a", "c"], ["b"])
-        found = []
-        for chunk in (block.chunk for block in parser.blocks(io.StringIO(text))):
-            columns = ([values[code] for code in codes] for values, codes in chunk.columns.values())
-            found += zip(chunk.numbers, chunk.too_long, *chunk.ids, *columns, strict=True)
-        return found
-
-    text = "".join(",".join(cell.lstrip(" ") for cell in row) + "\n" for row in rows)
-    sliced = cells(text)
-    with mock.patch.object(BlockParser, "_sliced", return_value=None):
-        assert sliced == cells(text)
 
 
 def damaged(content, chance):

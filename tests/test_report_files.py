@@ -1,6 +1,7 @@
 """The document, the workbook, the figures and the command."""
 
 import argparse
+import inspect
 import subprocess
 from html import escape
 from xml.etree import ElementTree
@@ -9,15 +10,15 @@ import docx
 import openpyxl
 import pytest
 from browser import need
+from notes import refused
 from report_tools import BIRTHS, FILES, PRACTICE, REGISTER, WOMEN, document_text, stacked
 
 import fertility_course as fc
 import helpers as h
 from fertility_course.cli import main
 from fertility_course.cli import report as command
+from fertility_course.model.wording import number, say
 from fertility_course.report import saving
-from fertility_course.report.sources import answer_names
-from fertility_course.report.wording import number
 from helpers.datasets import DATA
 
 
@@ -48,7 +49,9 @@ def test_the_adjusted_tfr_recovers_the_truth_of_the_practice_country(practice):
 def test_the_document_has_real_styles_and_the_summary_s_sentences(practice):
     document = docx.Document(practice.files.document)
     styled = [(paragraph.style.name, paragraph.text) for paragraph in document.paragraphs]
-    sections = ["Key findings", "Data quality", "Registered births", "Fertility rates", "Trend", "Methods"]
+    sections = list(
+        map(say, ["key_findings", "data_quality", "registered_births", "fertility_rates", "trend", "methods"])
+    )
     assert [text for style, text in styled if style == "Heading 1"] == sections
     assert [text for style, text in styled if style == "Caution"] == practice.warnings
     assert [text for style, text in styled if style == "List Bullet"] == practice.summary.parts["Key findings"]
@@ -114,12 +117,12 @@ def test_names_stay_as_typed_and_small_counts_are_marked(tmp_path):
         assert name in printed
     assert escape("<i>$y$</i>") in report._repr_html_() and "<i>" not in report._repr_html_()
     assert any(cell.value == 2 and "†" in cell.number_format for cell in cells)
-    assert any("Disclosure risk" in line for line in printed)
+    assert say("mark_small", limit=5) in printed
 
 
 def test_a_letter_that_no_font_has_is_reported(tmp_path):
     report = fc.make_report(BIRTHS, WOMEN, tmp_path, year=2020, compare=[("\U000f1234", 2020, 2.5)])
-    assert "SVG" in report.left_out["Some letters in the charts"]
+    assert report.left_out[say("some_letters")] == say("use_svg")
 
 
 def test_an_earlier_chapter_is_kept_and_the_summary_repeats(tmp_path):
@@ -128,7 +131,7 @@ def test_an_earlier_chapter_is_kept_and_the_summary_repeats(tmp_path):
     second = fc.make_report(BIRTHS, WOMEN, tmp_path)
     assert first.files.document.read_bytes() == b"my edits"
     assert [path.name for path in second.files] == ["chapter-2.docx", "tables-2.xlsx", "figures-2"]
-    assert "earlier chapter" in repr(second) and "earlier chapter" not in repr(first)
+    assert [say("earlier_chapter_kept") in repr(report) for report in (first, second)] == [False, True]
     assert repr(first.summary) == repr(second.summary) and tmp_path.name not in repr(second.summary)
     assert len(list(tmp_path.iterdir())) == 6
 
@@ -139,7 +142,7 @@ def test_a_failed_run_leaves_nothing(tmp_path, monkeypatch):
         raise OSError(28, "No space left on device")
 
     monkeypatch.setattr(saving, "write_document", full_disk)
-    with pytest.raises(ValueError, match="No space left"):
+    with refused("cannot_write", reason="No space left on device"):
         fc.make_report(BIRTHS, WOMEN, tmp_path / "new" / "out")
     assert not list(tmp_path.iterdir())
 
@@ -148,9 +151,7 @@ def test_the_command_on_chile(tmp_path, capsys):
     files = ["--births", str(FILES / "ine_births.csv"), "--women", str(FILES / "undata_women.csv")]
     assert main(["report", *files, "--out", str(tmp_path), "--completeness", "0,9"]) == 0
     printed = " ".join(capsys.readouterr().out.split())
-    assert (
-        "Chile, 1983" in printed and "was 2.67 children" in printed and "Without the adjustment it was 2.40" in printed
-    )
+    assert all(figure in printed for figure in ("Chile, 1983", " 2.67 ", " 2.40."))
     assert "2.40" in document_text(tmp_path / "chapter.docx")
 
 
@@ -158,13 +159,15 @@ def test_the_command_s_question_shows_a_flag_that_answers_it(tmp_path, capsys):
     files = ["--births", str(FILES / "plain.csv"), "--women", str(FILES / "wpp_women.csv")]
     arguments = ["report", *files, "--year", "1983", "--out", str(tmp_path / "out")]
     assert main(arguments) == 2
-    assert "Chile: add --women-where Location=Chile" in capsys.readouterr().err
+    assert "--women-where Location=Chile" in capsys.readouterr().err
     assert not list(tmp_path.iterdir())
     assert main([*arguments, "--women-where", "Location=Chile"]) == 0
-    assert "2.40 children" in capsys.readouterr().out
+    assert " 2.40 " in capsys.readouterr().out
 
 
-def test_every_answer_has_a_flag():
+def test_every_argument_has_a_flag():
     parser = argparse.ArgumentParser()
     command.add_arguments(parser)
-    assert answer_names(["births", "women"]) - {action.dest for action in parser._actions} == {"progress"}
+    assert set(inspect.signature(fc.make_report).parameters) - {action.dest for action in parser._actions} == {
+        "progress"
+    }

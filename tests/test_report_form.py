@@ -11,6 +11,7 @@ from report_tools import FILES, PRACTICE, document_text
 
 import fertility_course as fc
 from fertility_course.app.form_parts import NAME, PASTE
+from fertility_course.model import say
 
 
 def give(form, what, *, name=None, pasted=None):
@@ -26,11 +27,11 @@ def press(form):
 def test_pasted_cells_and_the_printed_call_give_the_same_chapter(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     form = fc.report_form()
-    assert "Give the births" in press(form)
+    assert say("give_a_file", what="births") in press(form)
     give(form, "births", pasted=(FILES / "plain.csv").read_text(encoding="utf-8"))
     give(form, "women", name=FILES / "plain.csv")
     form._fields["completeness"].value, form._fields["year"].value = "90", "1983"
-    assert "give 0.9" in press(form) and not list(tmp_path.iterdir())
+    assert say("bad_completeness", value=90.0) in press(form) and not list(tmp_path.iterdir())
     form._fields["completeness"].value, form._fields["compare"].value = "90%", "Census 1982, 1982, 2,7"
     call = re.search(r"import fertility_course.*(?=</pre>)", press(form), re.DOTALL)[0]
     assert form.report.tfr == pytest.approx(2.402 / 0.9, abs=1e-3)
@@ -46,12 +47,12 @@ def test_a_register_is_asked_about_column_by_column(tmp_path):
     give(form, "women", name=PRACTICE[1])
     form._fields["year"].value = "2018"
     press(form)
-    assert "Choose an answer" in press(form)
+    assert say("choose_an_answer") in press(form)
     form._columns.boxes["sex"].value, form._columns.lists["id"].value = True, "record_id"
     for answer in ("date_of_birth", "mother_age"):
         form._asked.children[-1].choice.value = answer
         shown = press(form)
-    assert "boys per 100 girls" in shown and "id='record_id'" in shown
+    assert form.report.table["sex_ratio"].notna().all() and "id='record_id'" in shown
     give(form, "births", name=FILES / "plain.csv")
     assert not form._asked.children and not form._columns.chosen()
 
@@ -91,7 +92,7 @@ def test_in_a_browser_two_uploads_and_one_answer_give_the_chapter(tmp_path):
         button.click()
         expect(panel.get_by_text("was 2.40 children per woman in 1983")).to_be_visible()
         expect(panel.get_by_text("women_where={'Location': 'Chile'}")).to_be_visible()
-        expect(panel.get_by_text("How the women were read")).to_be_visible()
+        expect(panel.get_by_text(say("how_read", what="women"))).to_be_visible()
         assert tab.outside == tab.errors == []
     assert "2.40 children per woman" in document_text(folder / "my-files" / "report" / "chapter.docx")
     assert (folder / "my-files" / "women.csv").read_bytes() == women.read_bytes()

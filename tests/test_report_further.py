@@ -2,6 +2,7 @@
 
 import pandas as pd
 import pytest
+from notes import refused
 from report_tools import BIRTHS, FILES, WOMEN, stacked
 
 import fertility_course as fc
@@ -62,5 +63,5 @@ def test_a_file_of_all_women_does_not_pass_for_married_women():
 
 
 def test_married_women_of_another_year_are_refused():
-    with pytest.raises(ValueError, match="are of 1970"):
+    with refused("of_other_years", years=(1970,), wanted=(1983,)):
         fc.further_measures(BIRTHS, stacked("year", {1983: WOMEN}), married=stacked("year", {1970: WOMEN / 2}))

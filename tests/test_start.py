@@ -14,8 +14,8 @@ from browser import COMMAND, HOST, free_port, need, serve, wait_until
 
 from fertility_course.app import server as servers
 from fertility_course.app import setup_check
-from fertility_course.cli import build_parser, main
 from fertility_course.app.lab import WIDGET, keep_pictures
+from fertility_course.cli import build_parser, main
 from helpers.explorers import EXPLORERS
 
 fetch = build_opener(ProxyHandler({})).open

@@ -9,11 +9,12 @@ from pathlib import Path
 
 import pytest
 import xlsxwriter
+from notes import has, refused
 from table_cases import AGES, B1, B2, FR, B, W, across, down, part
 
 import fertility_course as fc
 from fertility_course.cli import main
-from fertility_course.model.question import Refusal, on_the_command_line
+from fertility_course.cli.flags import as_flags
 from fertility_course.reading.ages import spelled_age
 from fertility_course.reading.tables import grid
 
@@ -94,7 +95,7 @@ def test_a_missing_part_makes_the_sum_missing():
 
 
 def test_a_total_that_differs_is_a_warning():
-    assert "the file's total is 250,000" in fc.read_table(PLAIN + "Total,250000\n", "births").receipt.warnings[0]
+    assert has(fc.read_table(PLAIN + "Total,250000\n", "births").receipt.at("warning"), "sum_differs", total=250000)
 
 
 def test_a_total_of_every_row_with_its_subtotals_is_not_trusted():
@@ -112,6 +113,34 @@ def test_encodings(encoding):
 
 
 @pytest.mark.parametrize(
+    ("encoding", "place"),
+    [
+        *(("cp1252", place) for place in ("Thiès", "Bogotá", "São Tomé", "Sud côte", "Zürich")),
+        ("cp1251", "Город"), ("cp1256", "القاهرة"), ("cp932", "東京都"), ("cp949", "서울특별시"), ("cp874", "กรุงเทพ"),
+        ("gb18030", "北京市"),
+    ],
+)  # fmt: skip
+def test_one_name_among_many_figures_shows_the_encoding(encoding, place):
+    reading = fc.read_table(("area,age,births\n" + down(place, AGES, B)).encode(encoding), "births")
+    assert has(reading.receipt, "encoding", encoding=encoding) and has(
+        reading.receipt, "labels", labels=(place, "births")
+    )
+
+
+@pytest.mark.parametrize("text", ["age,births\n" + down(FR, B), "Año,age,births\n" + down(1983, AGES, B)])
+def test_a_western_table_with_one_accent_is_not_taken_for_another_script(text):
+    reading = fc.read_table(text.encode("cp1252"), "births")
+    assert has(reading.receipt, "encoding", encoding="cp1252") and reading.values.tolist() == B
+
+
+def test_a_named_encoding_overrules():
+    reading = fc.read_table(("area,age,births\n" + down("Łódź", AGES, B)).encode("cp1250"), "births", encoding="cp1250")
+    assert has(reading.receipt, "encoding", encoding="cp1250") and has(
+        reading.receipt, "labels", labels=("Łódź", "births")
+    )
+
+
+@pytest.mark.parametrize(
     "content",
     [
         zipped(births_csv=PLAIN, readme_txt="About"),
@@ -126,67 +155,67 @@ def test_packed_files(content):
 
 def test_a_zip_with_two_tables_is_asked_about():
     content = zipped(births_csv=PLAIN, women_csv="age,women\n" + down(AGES, W))
-    with pytest.raises(fc.Question, match="member='women.csv'"):
+    with refused("which_member") as asked:
         fc.read_table(content, "women")
-    assert fc.read_table(content, "women", member="women.csv").values.tolist() == W
+    assert fc.read_table(content, "women", **asked.value.choices["women.csv"]).values.tolist() == W
 
 
 @pytest.mark.parametrize(
-    ("source", "words"),
+    ("source", "code"),
     [
-        (b"", "is empty"),
-        (b"\xef\xbb\xbf\r\n", "is empty"),
-        (b"%PDF-1.7\n", "a PDF document"),
-        (b"<!DOCTYPE html><p>Not found", "a web page"),
-        (bytes(range(256)), "not a text file"),
-        (zipped(births_csv=PLAIN)[:-30], "cut off"),
-        ((FILES / "wpp_births.xlsx").read_bytes()[:3000], "cut off"),
-        ((FILES / "french_women.xls").read_bytes()[:3000], "cut off"),
-        (workbook(lambda sheet: (sheet.write("A1", 1), sheet.write("XFD1048576", 1))), "too large"),
-        ("no_such_file.csv", "There is no file"),
-        (FILES, "is a folder"),
-        (42, "name of a file"),
+        (b"", "empty_file"),
+        (b"\xef\xbb\xbf\r\n", "empty_file"),
+        (b"%PDF-1.7\n", "other_kind"),
+        (b"<!DOCTYPE html><p>Not found", "other_kind"),
+        (bytes(range(256)), "not_text"),
+        (zipped(births_csv=PLAIN)[:-30], "damaged"),
+        ((FILES / "wpp_births.xlsx").read_bytes()[:3000], "damaged"),
+        ((FILES / "french_women.xls").read_bytes()[:3000], "damaged_workbook"),
+        (workbook(lambda sheet: (sheet.write("A1", 1), sheet.write("XFD1048576", 1))), "sheet_too_large"),
+        ("no_such_file.csv", "no_such_file"),
+        (FILES, "is_folder"),
+        (42, "not_a_file"),
     ],
     ids=range(12),
 )
-def test_refusals_name_the_cause(source, words):
-    with pytest.raises(Refusal, match=words):
+def test_refusals_name_the_cause(source, code):
+    with refused(code):
         fc.read_table(source, "births")
 
 
 def test_limits(monkeypatch):
-    with pytest.raises(Refusal, match="more than 50 MB"):
+    with refused("file_too_large", megabytes=50):
         fc.read_table(zipped(big_csv=b"0" * (grid.MOST_BYTES + 1)), "births")
     monkeypatch.setattr(grid, "MOST_CELLS", 10)
-    with pytest.raises(Refusal, match="more than 10 cells"):
+    with refused("table_too_large", most=10):
         fc.read_table(PLAIN, "births")
 
 
 @pytest.mark.parametrize("row", ["1983-06-{0:02},{1},3200", "20,1,3200"], ids=["dates", "equal rows"])
 def test_a_register_is_sent_to_tabulate(row):
     text = "a,age,c\n" + "".join(row.format(n % 28 + 1, 15 + n % 30) + "\n" for n in range(200))
-    with pytest.raises(Refusal, match="list of records.*tabulate"):
+    with refused("list_of_records"):
         fc.read_table(text, "births")
 
 
 @pytest.mark.parametrize(
-    ("arguments", "words"),
+    ("arguments", "code"),
     [
-        ({"what": "deaths"}, "Choose one of"),
-        ({"year": 83}, "not a year"),
-        ({"where": {"Area": "Urban"}}, "no column 'Area'"),
-        ({"where": "Urban"}, "Write `where`"),
-        ({"cells": "A1"}, "not a range"),
-        ({"cells": "F20:G30"}, "are empty"),
-        ({"unit": "per_1000"}, "not a unit for births"),
-        ({"ages": {"15-19": "young"}}, "not an age"),
-        ({"divide_by": 0}, "number of years"),
-        ({"counted_in": "january"}, "Only a population"),
-        ({"encoding": "klingon"}, "not an encoding"),
+        ({"what": "deaths"}, "bad_what"),
+        ({"year": 83}, "bad_year"),
+        ({"where": {"Area": "Urban"}}, "no_such_column"),
+        ({"where": "Urban"}, "bad_where"),
+        ({"cells": "A1"}, "bad_cells"),
+        ({"cells": "F20:G30"}, "empty_cells"),
+        ({"unit": "per_1000"}, "bad_unit"),
+        ({"ages": {"15-19": "young"}}, "bad_age_answer"),
+        ({"divide_by": 0}, "bad_divisor"),
+        ({"counted_in": "january"}, "bad_counted_in"),
+        ({"encoding": "klingon"}, "bad_encoding"),
     ],
 )
-def test_bad_arguments(arguments, words):
-    with pytest.raises(Refusal, match=words):
+def test_bad_arguments(arguments, code):
+    with refused(code):
         fc.read_table(PLAIN, **{"what": "births"} | arguments)
 
 
@@ -195,8 +224,7 @@ def test_a_long_question_is_shortened_but_keeps_its_choices():
     lines = question._render_traceback_()
     assert len(lines) == 22 and "80 more" in lines[16] and lines[-1] == "  1999: add year=1999"
     assert len(question.choices) == 100
-    with pytest.raises(Refusal, match="1999: add --year 1999"), on_the_command_line():
-        raise question
+    assert question.with_choices(as_flags).endswith("--year 1999")
 
 
 def test_the_notebook_shows_figures_and_receipt_and_text_stays_text():
@@ -208,7 +236,7 @@ def test_the_command_prints_csv_and_a_receipt(capsys):
     assert main(["read", str(FILES / "wonder_births.txt"), "--as", "births", "--year", "1983"]) == 0
     out, err = capsys.readouterr()
     assert out == "age,births\n<15,41\n" + down(AGES, B) + "50+,\n"
-    assert "Year: 1983" in err
+    assert "1983" in err
 
 
 @pytest.mark.parametrize(
@@ -235,17 +263,17 @@ def test_births_whose_age_a_program_marks_as_missing_are_kept(row):
     text = ",Age,Frequency\n" + down(["Valid", *[""] * 6], AGES, B) + f",Total,{sum(B)}\n{row}\n"
     reading = fc.read_table(text, "births")
     assert reading.values.to_dict() == dict(zip(AGES, B, strict=True)) | {"unknown": 12}
-    assert "leaves out the unknown age" in str(reading.receipt)
+    assert has(reading.receipt, "sum_without_unknown")
 
 
 def test_a_zip_whose_list_of_contents_points_before_its_start():
     content = bytearray(zipped(births_csv=PLAIN))
     content[-6:-2] = (10**6).to_bytes(4, "little")
-    with pytest.raises(Refusal, match="births.zip is cut off or damaged"):
+    with refused("damaged_workbook", file="births.zip"):
         fc.read_table(("births.zip", bytes(content)), "births")
 
 
 def test_a_breakdown_with_one_part_left_empty_gets_a_warning():
     reading = fc.read_table("Age,Urban,Rural\n" + down(AGES, B1, ""), "births")
-    assert "The file has these figures only for 'Urban'." in reading.receipt.warnings
+    assert has(reading.receipt.at("warning"), "only_for", label="Urban")
     assert not fc.read_table("Age,Urban,Rural\n" + down(AGES, B1, B2), "births").receipt.warnings

@@ -1,6 +1,7 @@
 """Each kind of table is read right, asked about, or refused."""
 
 import pytest
+from notes import has, refused
 from table_cases import AGES, ASKED, STOPPED, UNAIDED
 
 import fertility_course as fc
@@ -15,7 +16,7 @@ def test_read_without_help(name):
     text, what, right = UNAIDED[name]
     reading = fc.read_table(text, what, year=1983)
     assert reading.values.to_dict() == pytest.approx(dict(zip(AGES, right, strict=True)))
-    assert not any("total is" in warning for warning in reading.receipt.warnings)
+    assert not has(reading.receipt, "sum_differs")
 
 
 @pytest.mark.parametrize("name", ASKED)
@@ -29,6 +30,6 @@ def test_read_after_one_answer(name):
 
 @pytest.mark.parametrize("name", STOPPED)
 def test_not_read_as_something_else(name):
-    text, what, words = STOPPED[name]
-    with pytest.raises(ValueError, match=words):
+    text, what, code = STOPPED[name]
+    with refused(code):
         fc.read_table(text, what, year=1983)

@@ -4,6 +4,7 @@ import json
 from pathlib import Path
 
 import pytest
+from notes import has, refused
 from table_cases import AGES, B2, BOTH, OLD_B, RATES, SINGLE, WIVES, B, W
 
 import fertility_course as fc
@@ -30,7 +31,6 @@ ANSWERS = {
     ("scb_marital.csv", "women_never_married"): ["kvinnor", "ogifta"],
     ("wmd_marital_percent.csv", "percent_married"): ["No", "per cents"],
     ("wmd_marital_percent.csv", "percent_consensual_union"): ["per cents"],
-    ("estat_births.csv", "births"): ["cp932"],
 }
 OPTIONS = {
     ("eurostat_women.tsv", "women"): {"counted_in": "january"},
@@ -68,7 +68,7 @@ def test_the_other_year(name):
     table = fc.open_table(FILES / name)
     assert table.years("births") == [1982, 1983]
     assert table.read("births", year=1982).values.to_dict() == EXPECTED[name]["counts_1982"]["births"]
-    with pytest.raises(fc.Question, match="several years"):
+    with refused("which_year"):
         table.read("births")
 
 
@@ -76,10 +76,10 @@ def test_counts_on_1_january_are_given_as_printed_with_the_way_to_mid_year():
     printed = EXPECTED["eurostat_women.tsv"]["as_printed"]
     reading = fc.read_table(FILES / "eurostat_women.tsv", "women", year=1984)
     assert reading.values[AGES].to_dict() == printed["1984"]
-    assert "counted_in='january'" in str(reading.receipt)
-    with pytest.raises(fc.Question, match="no women for 1982"):
+    assert has(reading.receipt, "taken_as_mid_year")
+    with refused("no_such_year", year=1982):
         fc.read_table(FILES / "eurostat_women.tsv", "women", year=1982)
-    with pytest.raises(ValueError, match="two years in a row"):
+    with refused("mid_year_needs_two"):
         fc.read_table(FILES / "eurostat_women.tsv", "women", year=1984, counted_in="january")
 
 
@@ -101,21 +101,22 @@ def test_the_parts_of_a_breakdown_add_up_to_its_total():
 
 
 @pytest.mark.parametrize(
-    ("name", "what", "line"),
+    ("name", "what", "code", "values"),
     [
-        ("infoshare_births.csv", "births", "Added: North Region, South Region"),
-        ("infoshare_births.csv", "births", "Counted in the year they were registered"),
-        ("excel_dates.csv", "births", "'Oct-14' was read as ages 10-14"),
-        ("ine_births.csv", "births", "243,756, which agrees with the file's total"),
-        ("wonder_births.txt", "births", "Warning: There is no figure for age 50+"),
-        ("undata_women.csv", "women", "other rows cover the same ages"),
-        ("dosm_marriages.csv", "first_marriages", "does not say that these are first marriages"),
-        ("french_women.xls", "women", "sheet 1983, rows 6 to 14"),
-        ("french_women.xls", "women", "the printed figures x 1,000"),
+        ("infoshare_births.csv", "births", "added", {"labels": ("North Region", "South Region")}),
+        ("infoshare_births.csv", "births", "notes", {"cut": False}),
+        ("excel_dates.csv", "births", "age_was_date", {"label": "Oct-14", "age": "10-14"}),
+        ("ine_births.csv", "births", "sum_agrees", {"sum": 243756}),
+        ("wonder_births.txt", "births", "no_figure", {"ages": ("50+",)}),
+        ("undata_women.csv", "women", "ages_covered", {}),
+        ("dosm_marriages.csv", "first_marriages", "first_not_named", {}),
+        ("french_women.xls", "women", "read", {"sheets": ("1983",), "first": 6, "last": 14}),
+        ("french_women.xls", "women", "unit_read", {"scale": 1000}),
+        ("estat_births.csv", "births", "encoding", {"encoding": "cp932"}),
     ],
 )
-def test_the_receipt_says_what_was_done(name, what, line):
-    assert line in " ".join(str(fc.read_table(FILES / name, what, year=1983).receipt).split())
+def test_the_receipt_says_what_was_done(name, what, code, values):
+    assert has(fc.read_table(FILES / name, what, year=1983).receipt, code, **values)
 
 
 @pytest.mark.parametrize("name", ["french_women.xls", "french_women.ods"])
@@ -162,7 +163,7 @@ def test_todays_template_can_be_filled_in(tmp_path):
     table = fc.open_table(tmp_path / "mine.xlsx")
     rates = h.asfr(h.fold_ends(table.read("births").values), table.read("women").values)
     assert h.tfr(rates) == pytest.approx(2.402, abs=0.0005)
-    with pytest.raises(ValueError, match="No table of figures"):
+    with refused("no_table"):
         fc.open_table(h.datasets.DATA / "template.xlsx")
 
 

@@ -6,10 +6,10 @@ from pathlib import Path
 
 import pytest
 import xlsxwriter
+from notes import has, refused
 
 import fertility_course as fc
 from fertility_course.reading import workbooks
-from fertility_course.model.question import Refusal
 from fertility_course.reading.tables import grid
 
 FILES = Path(__file__).parent / "workbooks"
@@ -22,7 +22,7 @@ def test_a_register_saved_by_libreoffice(suffix):
     """Made-up rows under a title, from cell B3, after a sheet of notes. The dates are stored as dates."""
     result = fc.tabulate(FILES / f"register.{suffix}", **COLUMNS, id="number")
     assert result.counts.to_numpy().tolist() == [[2021, 24, 2], [2022, 31, 1], [2022, "unknown", 1]]
-    assert "duplicate: 1 (row 8)" in str(result.receipt)
+    assert has(result.receipt, "rows_left_out", reason="duplicate", rows=(8,))
 
 
 def far_xlsx():
@@ -58,11 +58,12 @@ def far_ods():
 @pytest.mark.parametrize("far", [far_xlsx, far_ods])
 def test_a_stray_far_cell_is_refused_before_the_sheet_is_loaded(far, read, monkeypatch):
     monkeypatch.setattr(workbooks, "CalamineWorkbook", None)
-    with pytest.raises(Refusal, match="reaches cell XFD"):
+    with refused("sheet_too_large") as stopped:
         read(far())
+    assert stopped.value.note.values["cell"].startswith("XFD")
 
 
 def test_cells_without_addresses_are_counted_before_the_sheet_is_loaded(monkeypatch):
     monkeypatch.setattr(grid, "MOST_CELLS", 1000)
-    with pytest.raises(Refusal, match="reaches cell B600"):
+    with refused("sheet_too_large", cell="B600"):
         fc.read_table(crowded_xlsx(), "births")

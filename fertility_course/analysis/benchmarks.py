@@ -7,8 +7,7 @@ from typing import NamedTuple
 import pandas as pd
 
 import helpers as h
-from fertility_course.model import NO_YEAR, Note
-from fertility_course.model.wording import say
+from fertility_course.model import NO_YEAR, Note, say
 from helpers.datasets import known_place
 
 FURTHEST_UN_YEAR = 10

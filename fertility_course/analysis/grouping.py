@@ -54,9 +54,8 @@ def usable_women(women: pd.Series) -> pd.Series:
 def has_every_age(people: pd.Series) -> bool:
     """Whether these are a whole population: from birth to old age, with no gap."""
     limits = spans((ages := stated(people)).index)
-    return (
-        bool(limits[0, 0] == 0 and limits[-1, 1] > 80 and (limits[1:, 0] == limits[:-1, 1]).all()) and not ages.hasnans
-    )
+    unbroken = (limits[1:, 0] == limits[:-1, 1]).all() and not ages.hasnans
+    return bool(unbroken and limits[0, 0] == 0 and limits[-1, 1] > 80)
 
 
 def common_groups(births: Sequence[pd.Series], women: Sequence[pd.Series], register: bool = False) -> list[str]:
@@ -85,10 +84,8 @@ def common_groups(births: Sequence[pd.Series], women: Sequence[pd.Series], regis
 def _girls_apart(births: Sequence[pd.Series], women: Sequence[pd.Series], register: bool) -> bool:
     """Whether births under 15 can have their own rate."""
     girls_known = all(covers(within(table, 10, FIRST), 5) for table in women)
-    births_known = all(
-        not any(start < FIRST < stop for start, stop in spans(t.index)) and (register or len(within(t, 0, FIRST)))
-        for t in births
-    )
+    mixed = any(start < FIRST < stop for table in births for start, stop in spans(table.index))
+    births_known = not mixed and (register or all(len(within(table, 0, FIRST)) for table in births))
     return girls_known and births_known
 
 
@@ -123,9 +120,8 @@ def for_display(births: pd.Series) -> pd.Series:
         group = Age(ages[0].first, ages[-1].last)
         if group != UNKNOWN and group.span[1] <= FIRST:
             group = Age(None, FIRST - 1)
-        rows[Age(END, None).label if key == END else group.label] = births.loc[[a.label for a in ages]].sum(
-            skipna=False
-        )
+        group = Age(END, None) if key == END else group
+        rows[group.label] = births.loc[[age.label for age in ages]].sum(skipna=False)
     return pd.Series(rows)
 
 

@@ -3,35 +3,19 @@
 import math
 from collections.abc import Callable, Mapping
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 import pandas as pd
 
 import helpers as h
+from fertility_course.analysis import grouping
 from fertility_course.analysis.benchmarks import FURTHEST_UN_YEAR
-from fertility_course.analysis.grouping import (
-    END,
-    FIRST,
-    GIRLS,
-    births_in,
-    usable_births,
-    usable_women,
-    within,
-    women_in,
-)
+from fertility_course.analysis.grouping import END, FIRST, GIRLS, births_in, within, women_in
 from fertility_course.analysis.results import Results
-from fertility_course.model import Counts, Note, Refusal, note_of
-from helpers.measures.errors import BadInput
+from fertility_course.model import BadInput, Counts, Note, Refusal, note_of
 
 MARRIAGE_INPUTS = ("married", "never_married", "first_marriages")
 USUAL_SEX_RATIO, WIDEST_SEX_RATIO = 105, 20
-
-
-class Computed(NamedTuple):
-    values: dict[str, float]
-    missing: dict[str, Note]
-    assumed: list[Note]
-    marital_rates: pd.Series | None
 
 
 class OtherMeasures:
@@ -50,7 +34,8 @@ class OtherMeasures:
         self.women = women_in(self.rates.all_women, self.own_groups)
         self.notes = [Note("births_basis", adjusted=self.rates.adjusted)]
 
-    def computed(self) -> Computed:
+    def computed(self) -> tuple[dict[str, float], dict[str, Note]]:
+        """The measures that the figures allow, and why not for the others."""
         measures: dict[str, Callable[[], Any]] = {
             "GRR": lambda: h.grr(self.rates.asfr, self.sex_ratio),
             "NRR": self.nrr,
@@ -69,7 +54,7 @@ class OtherMeasures:
                 values[name] = float(measure())
             except BadInput as problem:
                 missing[name] = note_of(problem)
-        return Computed(values, missing, self.notes, self.marital_rates if "TMFR" in values else None)
+        return values, missing
 
     def need(self, *names: str) -> None:
         if absent := [f"{name}_argument" for name in names if self.counts[name] is None]:
@@ -92,9 +77,8 @@ class OtherMeasures:
 
     def nrr(self) -> float:
         if self.survival is not None:
-            rates = (
-                self.rates.asfr if GIRLS in self.survival else h.asfr(self.births, women_in(self.women, self.groups))
-            )
+            from_15 = h.asfr(self.births, women_in(self.women, self.groups))
+            rates = self.rates.asfr if GIRLS in self.survival else from_15
             return h.nrr(rates, self.survival, self.sex_ratio)
         known = h.load("un_survival")["survival"]
         if self.country not in known.index.unique("country"):
@@ -114,11 +98,12 @@ class OtherMeasures:
             parts = births.by_age_in(self.results.year, status.name)
             if married := [label for label in status.meaning("married") if label in parts]:
                 stated = [label for label in status.stated if label in parts]
-                table = pd.DataFrame({label: births_in(usable_births(parts[label]), self.groups) for label in stated})
-                self.notes.append(Note("unstated_status_shared"))
-                return (table[married].sum(axis=1) / table.sum(axis=1)).fillna(
-                    table[married].sum().sum() / table.sum().sum()
+                table = pd.DataFrame(
+                    {label: births_in(grouping.usable_births(parts[label]), self.groups) for label in stated}
                 )
+                self.notes.append(Note("unstated_status_shared"))
+                marital = table[married].sum(axis=1)
+                return (marital / table.sum(axis=1)).fillna(marital.sum() / table.sum().sum())
         self.notes.append(Note("all_births_marital"))
         return None
 
@@ -156,7 +141,9 @@ class OtherMeasures:
     def atfr(self) -> float:
         self.need(*MARRIAGE_INPUTS)
         assert self.counts["first_marriages"]
-        marriages = usable_women(h.spread_unknown(self.counts["first_marriages"].by_age(self.results.year).dropna()))
+        marriages = grouping.usable_women(
+            h.spread_unknown(self.counts["first_marriages"].by_age(self.results.year).dropna())
+        )
         late = marriages.index.isin(within(marriages, END, math.inf).index)  # Marriages at 50 and over add no births.
         single = women_in(self.people("never_married"), self.groups, "never_married")
         value = h.atfr(h.asmfr(births_in(marriages[~late], self.groups), single), self.marital_rates)

@@ -10,9 +10,8 @@ import pandas as pd
 
 import helpers as h
 from fertility_course.analysis.grouping import END, FIRST, GIRLS, births_in, covers, within, women_in
-from fertility_course.model import WHOLE, Note, Refusal, note_of
+from fertility_course.model import WHOLE, BadInput, Note, Refusal, note_of
 from helpers.measures.ages import spans
-from helpers.measures.errors import BadInput
 from helpers.measures.estimates import NO_ESTIMATE, Estimate, count_estimate, mean_age_estimate
 
 
@@ -139,15 +138,13 @@ def _without_girls(
 def pooled(pairs: Sequence[Pair]) -> Pair:
     """Several years of the whole population as one period: their births over their years of women."""
     years = [pair.registered for pair in pairs]
-    stated, women = (
-        pd.concat([getattr(one, part) for one in years], axis=1, ignore_index=True) for part in ("stated", "women")
-    )
+    stated = pd.DataFrame({one.years[0]: one.stated for one in years})
+    women = pd.DataFrame({one.years[0]: one.women for one in years})
     births, women = h.pool_years(stated, women)
     groups, births["unknown"] = list(map(str, births.index)), sum(one.unknown for one in years)
     if young := sum(one.under_15 for one in years):
-        births = pd.concat(
-            [pd.Series({"<15": young}), births.sub(pd.Series({groups[0]: young}), fill_value=0)[births.index]]
-        )
+        births[groups[0]] -= young
+        births = pd.concat([pd.Series({"<15": young}), births])
     shares = None
     if all(pair.adjusted for pair in pairs):
         shares = pd.Series(sum(one.births for one in years) / sum(pair.best.births for pair in pairs))

@@ -13,9 +13,7 @@ from fertility_course.analysis.completeness import Completeness, matching_dimens
 from fertility_course.analysis.grouping import common_groups, usable_births
 from fertility_course.analysis.rates import Pair, Population, pooled, rates_of
 from fertility_course.analysis.years import Years
-from fertility_course.model import WHOLE, Counts, Dimension, Note, Refusal, counterparts, note_of
-from fertility_course.model.wording import printable
-from helpers.measures.errors import BadInput
+from fertility_course.model import WHOLE, BadInput, Counts, Dimension, Note, Refusal, counterparts, note_of, printable
 from helpers.measures.estimates import Estimate, sex_ratio_estimate
 
 POOL_BELOW, POOL_YEARS = 200, 5
@@ -48,6 +46,7 @@ class Results:
     years: Years
     births: Counts
     women: Counts
+    population: Counts | None
     completeness: Completeness | None
     national: Mapping[int, Pair]
     without_rates: Mapping[int, Note]
@@ -66,6 +65,10 @@ class Results:
         return self.national[self.year]
 
     @property
+    def areas_now(self) -> list[Pair]:
+        return [pair for one in self.areas.values() for pair in one.by_year[self.year].values()]
+
+    @property
     def awaits_registrations(self) -> bool:
         """Whether the register was extracted less than a year after the chapter's year ended."""
         last = self.births.register.last_registration if self.births.register else None
@@ -73,7 +76,7 @@ class Results:
 
 
 def analyse(inputs: Inputs, country: str | None, others: Iterable[Benchmark]) -> Results:
-    years, births, women, _, completeness = inputs
+    years, births, women = inputs[:3]
     totals = {year: births.total(year) for year in years.births if year in births.years}
     national, without_rates = _split(_national(inputs, [year for year in totals if year in years.women]))
     areas: dict[str, AreaRates] = {}
@@ -85,9 +88,7 @@ def analyse(inputs: Inputs, country: str | None, others: Iterable[Benchmark]) ->
     typed = printable(str(country or "").strip() or births.country or women.country or "")
     benchmarks = find_benchmarks(typed, births.part, years.main, others)
     pool = _pooled(national, years.main)
-    return Results(
-        years, births, women, completeness, national, without_rates, areas, pool, totals, sex_ratios, benchmarks
-    )
+    return Results(*inputs, national, without_rates, areas, pool, totals, sex_ratios, benchmarks)
 
 
 def _national(inputs: Inputs, years: list[int]) -> dict[int, Pair | Note]:
@@ -105,9 +106,7 @@ def _national(inputs: Inputs, years: list[int]) -> dict[int, Pair | Note]:
             found[year] = note_of(problem)
     sizes = {year: people.total(year) for year in people.years} if people else {}
     shares = {year: known.by_age(inputs.births, year, groups) for year in births if known and year in known.years}
-    each = [
-        Population((one,), WHOLE, births[one], women[one], sizes.get(one, math.nan), shares.get(one)) for one in births
-    ]
+    each = [Population((y,), WHOLE, births[y], women[y], sizes.get(y, math.nan), shares.get(y)) for y in births]
     found |= zip(births, rates_of(each, lambda _: groups), strict=True)
     _refuse_unusable(found, inputs.years.main, sizes)
     return dict(sorted(found.items()))
@@ -128,9 +127,7 @@ def _areas(inputs: Inputs, national: Mapping[int, Pair], own: Dimension, theirs:
     main, names, known = inputs.years.main, counterparts(own.stated, theirs.labels), inputs.completeness
     whole, register, each = national[main].registered, bool(inputs.births.register), []
     years = national if len(own.stated) <= MOST_AREAS_IN_TREND else [main]
-    found: dict[int, dict[str, Pair | Note]] = {
-        year: dict.fromkeys(own.stated, Note("area_not_in_both")) for year in years
-    }
+    found: dict[int, Any] = {year: dict.fromkeys(own.stated, Note("area_not_in_both")) for year in years}
     for year in years:
         parts, people = inputs.births.by_age_in(year, own.name), _populations(inputs.population, year, own.stated)
         for label in [label for label in names if label in parts or register]:
@@ -162,6 +159,4 @@ def _populations(population: Counts | None, year: int, labels: list[str]) -> dic
 
 def _pooled(national: Mapping[int, Pair], year: int) -> Pair | None:
     recent = [pair for one, pair in national.items() if one > year - POOL_YEARS]
-    if len(recent) < 2 or national[year].registered.total.value >= POOL_BELOW:
-        return None
-    return pooled(recent)
+    return pooled(recent) if len(recent) > 1 and national[year].registered.total.value < POOL_BELOW else None

@@ -52,10 +52,7 @@ def choose_years(
         used[main] = [women_year or NO_YEAR]
     if main not in used:
         raise _which_women(main, women, usable)
-    notes = [
-        *_about_women(main, used, births, women, year is not None),
-        *_left_out(main, births, partial, year is not None),
-    ]
+    notes = [*_about_women(main, used, births, women, bool(year)), *_left_out(main, births, partial, bool(year))]
     return Years(main, kept, used, notes)
 
 

@@ -4,9 +4,9 @@ import hashlib
 import json
 from pathlib import Path
 
+from fertility_course.model import BadInput
 from helpers.datasets import COURSE
 from helpers.learner_files import OWN_FILES, write_whole
-from helpers.measures.errors import BadInput
 
 PARTS = ("notebooks", "exercises", "solutions", "data")
 # For each course file, the fingerprint of the version that was last copied in.

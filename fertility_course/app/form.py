@@ -13,14 +13,13 @@ from fertility_course.app.form_parts import Asked, FileChooser, RegisterColumns,
 from fertility_course.app.further_measures import further_measures
 from fertility_course.app.make import make_report
 from fertility_course.app.result import Report, near
-from fertility_course.model import Question, Refusal
-from fertility_course.model.receipt import AS_TYPED
-from fertility_course.model.wording import say
-from fertility_course.reading.numbers import read_number
+from fertility_course.model import AS_TYPED, BadInput, Question, Refusal, say
+from fertility_course.reading.numbers import read_decimal
+from fertility_course.reading.years import given_year
 from helpers.learner_files import OWN_FILES
-from helpers.measures.errors import BadInput
 
 BUTTON = "Make the chapter"
+COMPARE_HINT = "One on each line, such as: Census, 2020, 2.5"
 
 
 def report_form(folder: str | os.PathLike[str] | None = None) -> "ReportForm":
@@ -38,25 +37,17 @@ class ReportForm(widgets.VBox):
         self._folder = folder
         self._files = {what: FileChooser(what, folder) for what in ("births", "women", "independent_births")}
         places = h.load("un_places")
+        countries = tuple(places.index[places["kind"] == "country"])
         self._fields = {
-            "country": widgets.Combobox(options=tuple(places.index[places["kind"] == "country"])),
-            "year": widgets.Text(placeholder="the last with births and women"),
-            "completeness": widgets.Text(placeholder="such as 0.9 or 90%, if you know it"),
-            "population": widgets.Text(placeholder="if the women's file does not have it"),
-            "compare": widgets.Textarea(placeholder="One on each line, such as: Census, 2020, 2.5"),
-            "sex_codes": widgets.Text(placeholder="if the sex is in codes, such as 1, 2"),
-            "small_count": widgets.BoundedIntText(5, min=0, max=1_000_000),
+            "country": field("Country", widgets.Combobox(options=countries)),
+            "year": field("Year", widgets.Text(), "the last with births and women"),
+            "completeness": field("Completeness", widgets.Text(), "such as 0.9 or 90%, if you know it"),
+            "population": field("Total population", widgets.Text(), "if the women's file does not have it"),
+            "compare": field("TFR from other sources", widgets.Textarea(), COMPARE_HINT),
+            "sex_codes": field("Codes for boy, girl", widgets.Text(), "if the sex is in codes, such as 1, 2"),
+            "small_count": field("Mark counts below", widgets.BoundedIntText(5, min=0, max=1_000_000)),
         }
-        labels = (
-            "Country",
-            "Year",
-            "Completeness",
-            "Total population",
-            "TFR from other sources",
-            "Codes for boy, girl",
-            "Mark counts below",
-        )
-        fields = [field(label, widget) for label, widget in zip(labels, self._fields.values(), strict=True)]
+        fields = list(self._fields.values())
         independent = text("An independent count of all births, by year and area, to estimate completeness:")
         more = widgets.VBox([*fields[3:], independent, self._files["independent_births"]])
         self._columns, self._asked = RegisterColumns(), widgets.VBox()
@@ -143,7 +134,7 @@ class ReportForm(widgets.VBox):
             if typed[name].isdecimal():
                 options[name] = int(typed[name])
             elif re.fullmatch(r"0[.,]\d+", typed[name]):
-                options[name] = read_number(typed[name], ".")
+                options[name] = read_decimal(typed[name])
             elif (self._folder / typed[name]).is_file():
                 options[name] = near(self._folder / typed[name])
         if "sex_codes" in options:
@@ -153,11 +144,11 @@ class ReportForm(widgets.VBox):
         return options
 
 
-def _estimate(line: str) -> tuple[str, int, float]:
+def _estimate(line: str) -> tuple[str, int, float | None]:
     found = re.fullmatch(r"(.+?)[,;\t ]+(\d{4})[,;\t ]+(\d+(?:[.,]\d+)?)", line.strip())
     if not found:
         raise Refusal("bad_comparison_line", line=line)
-    return found[1], int(found[2]), float(found[3].replace(",", "."))
+    return found[1], given_year(found[2]), read_decimal(found[3])
 
 
 def _problem(message: str) -> str:

@@ -8,8 +8,7 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from fertility_course.model import Question, Refusal
-from fertility_course.model.receipt import AS_TYPED
+from fertility_course.model import AS_TYPED, Question, Refusal
 from fertility_course.reading.files import Source
 
 UPLOAD, NAME, PASTE = range(3)
@@ -27,8 +26,10 @@ def heading(words: str) -> widgets.HTML:
     )
 
 
-def field(label: str, widget: widgets.ValueWidget) -> widgets.ValueWidget:
+def field(label: str, widget: widgets.ValueWidget, placeholder: str = "") -> widgets.ValueWidget:
     widget.description, widget.style.description_width, widget.layout.width = label, "13em", "36em"
+    if placeholder:
+        widget.placeholder = placeholder
     return widget
 
 

@@ -5,33 +5,24 @@ from typing import Any
 
 import pandas as pd
 
-from fertility_course.analysis.other_measures import MARRIAGE_INPUTS, OtherMeasures
-from fertility_course.analysis.results import Results
+from fertility_course.analysis import MARRIAGE_INPUTS, OtherMeasures, Results
 from fertility_course.app.arguments import with_readers_arguments
 from fertility_course.app.gather import at_work, gather
 from fertility_course.app.result import Report
-from fertility_course.model import NO_YEAR, Counts, Note, Refusal
-from fertility_course.model.question import Answer
+from fertility_course.model import NO_YEAR, Answer, Counts, Note, Refusal, say
 from fertility_course.reading.inputs import Figures, Input
 from fertility_course.reading.without_ages import Totals
-from fertility_course.report.summary import Summary
+from fertility_course.report.summary import Summary, headed
 from helpers.datasets import known_place
 
 
 @dataclass(frozen=True, repr=False)
-class FurtherMeasures:
+class FurtherMeasures(Summary):
     """`values` holds the measures that could be computed, and `missing` says what each of the others needs."""
 
     values: pd.Series
     missing: dict[str, str]
     marital_rates: pd.Series | None
-    _summary: Summary
-
-    def __repr__(self) -> str:
-        return repr(self._summary)
-
-    def _repr_html_(self) -> str:
-        return self._summary._repr_html_()
 
 
 @with_readers_arguments("births", "women", *MARRIAGE_INPUTS)
@@ -68,15 +59,14 @@ def further_measures(
             results, women_input = gather(births, women, options)
         counts = {what: _counts(results, women_input, what, options) for what in MARRIAGE_INPUTS}
         place = known_place(country) if country else results.benchmarks.country
-        found = OtherMeasures(results, place, counts, survival).computed()
-    summary = Summary.of(
-        Note("further_title", year=results.year),
-        figures_allow=[Note(f"measure_{name}", value=value) for name, value in found.values.items()],
-        assumed=found.assumed,
-        not_possible=[Note("measure_needs", measure=name, why=why) for name, why in found.missing.items()],
-    )
-    missing = {name: str(why) for name, why in found.missing.items()}
-    return FurtherMeasures(pd.Series(found.values), missing, found.marital_rates, summary)
+        measures = OtherMeasures(results, place, counts, survival)
+        values, missing = measures.computed()
+        rates = measures.marital_rates if "TMFR" in values else None
+    allowed = [Note(f"measure_{name}", value=value) for name, value in values.items()]
+    needs = [Note("measure_needs", measure=name, why=why) for name, why in missing.items()]
+    parts = headed(figures_allow=allowed, assumed=measures.notes, not_possible=needs)
+    reasons = {name: str(why) for name, why in missing.items()}
+    return FurtherMeasures(say("further_title", year=results.year), parts, pd.Series(values), reasons, rates)
 
 
 def _counts(results: Results, women: Input, what: str, options: Answer) -> Counts | None:

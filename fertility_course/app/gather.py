@@ -6,21 +6,17 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from fertility_course.analysis.benchmarks import Benchmark
-from fertility_course.analysis.completeness import Completeness, find_completeness
-from fertility_course.analysis.grouping import has_every_age
-from fertility_course.analysis.results import Inputs, Results, analyse
-from fertility_course.analysis.years import Years, choose_years
-from fertility_course.model import NO_YEAR, Counts, Refusal
-from fertility_course.model.question import Answer
-from fertility_course.model.wording import printable
+from fertility_course import analysis
+from fertility_course.analysis import Benchmark, Completeness, Inputs, Results, Years
+from fertility_course.model import NO_YEAR, Answer, Counts, Refusal, printable
 from fertility_course.reading.frames import with_sexes_named
 from fertility_course.reading.inputs import Figures, Input
-from fertility_course.reading.numbers import read_number
+from fertility_course.reading.numbers import read_decimal
 from fertility_course.reading.without_ages import Totals, read_shares, read_totals
 from fertility_course.reading.years import given_year
+from helpers.measures.plausible import MOST_CHILDREN
 
-MOST_CHILDREN = 15
+YEAR_OPTIONS = ("year", "women_year")
 
 
 @contextmanager
@@ -41,35 +37,32 @@ def at_work() -> Iterator[None]:
 
 def gather(births: Figures, women: Figures, options: Answer) -> tuple[Results, Input]:
     """`options` are the arguments of `make_report`. The women's input comes back too, for what else it may hold."""
-    year, women_year = (
-        None if options.get(name) is None else given_year(options[name]) for name in ("year", "women_year")
-    )
+    year, women_year = (None if options.get(one) is None else given_year(options[one]) for one in YEAR_OPTIONS)
     births_input, women_input = Input(births, "births", options, year), Input(women, "women", options, year)
     between = bool(options.get("interpolate_women"))
-    years = choose_years(births_input.years, women_input.years, births_input.partial_years, year, women_year, between)
+    years = analysis.choose_years(
+        births_input.years, women_input.years, births_input.partial_years, year, women_year, between
+    )
     wanted = ([NO_YEAR], []) if births_input.years == [NO_YEAR] else ([years.main], years.births)
     counts = births_input.counts(*wanted).dated(years.main)
     if options.get("sex_codes") is not None:
         counts = with_sexes_named(counts, options["sex_codes"])
     known = [year for year in years.births if year in counts.years]
-    inputs = Inputs(
-        years,
-        counts,
-        women_input.counts(years.women[years.main], years.of_women),
-        _population(options.get("population"), women_input, years, known),
-        _completeness(options.get("completeness"), options.get("independent_births"), counts, known),
-    )
-    return analyse(inputs, options.get("country"), map(_benchmark, options.get("compare", ()))), women_input
+    people = women_input.counts(years.women[years.main], years.of_women)
+    population = _population(options.get("population"), women_input, years, known)
+    inputs = Inputs(years, counts, people, population, _completeness(options, counts, known))
+    return analysis.analyse(inputs, options.get("country"), map(_benchmark, options.get("compare", ()))), women_input
 
 
-def _completeness(
-    shares: Totals | None, independent: Totals | None, births: Counts, years: list[int]
-) -> Completeness | None:
+def _completeness(options: Answer, births: Counts, years: list[int]) -> Completeness | None:
+    shares, independent = options.get("completeness"), options.get("independent_births")
     if shares is not None and independent is not None:
         raise Refusal("completeness_and_count")
     if independent is not None:
-        return find_completeness(births, years, read_totals(independent, "independent_births", "births", years))
-    return None if shares is None else find_completeness(births, years, read_shares(shares))
+        return analysis.find_completeness(
+            births, years, read_totals(independent, "independent_births", "births", years)
+        )
+    return None if shares is None else analysis.find_completeness(births, years, read_shares(shares))
 
 
 def _population(source: Totals | None, women: Input, years: Years, known: list[int]) -> Counts | None:
@@ -81,12 +74,12 @@ def _population(source: Totals | None, women: Input, years: Years, known: list[i
         return people
     used = years.women[years.main]
     beside = women.beside("population", used, years.of_women) if used in ([years.main], [NO_YEAR]) else None
-    return beside.dated(years.main) if beside and has_every_age(beside.by_age(used[0])) else None
+    return beside.dated(years.main) if beside and analysis.has_every_age(beside.by_age(used[0])) else None
 
 
 def _benchmark(entry: Any) -> Benchmark:
     parts = list(entry) if isinstance(entry, Iterable) and not isinstance(entry, str) else []
-    if len(parts) != 3 or (tfr := read_number(str(parts[2]).replace(",", "."), ".")) is None:
+    if len(parts) != 3 or (tfr := read_decimal(str(parts[2]))) is None:
         raise Refusal("bad_benchmark")
     if not 0 < tfr < MOST_CHILDREN:
         raise Refusal("bad_benchmark_tfr", source=parts[0], tfr=tfr)

@@ -5,9 +5,9 @@ from pathlib import Path
 
 import pandas as pd
 
+from fertility_course.model import BadInput
 from helpers.checks import fresh, functions, lesson_name
 from helpers.checks.quiz import FORMS, paper, questions
-from helpers.measures.errors import BadInput
 
 STYLE = """
 body { max-width: 46em; margin: 1em auto; font: 11pt/1.3 system-ui, sans-serif; }

@@ -7,9 +7,7 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 import helpers as h
-from fertility_course.model import Refusal
-from fertility_course.model.vocabulary import means
-from fertility_course.model.wording import say
+from fertility_course.model import Refusal, means, say
 from fertility_course.reading.ages import spelled_age
 from fertility_course.reading.numbers import decimal_evidence, digits, is_nil, read_number
 from helpers.measures.ages import USUAL_GROUPS

@@ -6,14 +6,12 @@ from pathlib import Path
 
 import pandas as pd
 
-from fertility_course.analysis.rates import Pair
-from fertility_course.analysis.results import Results
-from fertility_course.model import WHOLE, Note
-from fertility_course.model.wording import say
+from fertility_course.analysis import Pair, Results
+from fertility_course.model import WHOLE, Note, say
 from fertility_course.reading.inputs import Input
 from fertility_course.report.content import Chapter
 from fertility_course.report.saving import ChapterFiles, numbered_files
-from fertility_course.report.summary import Summary
+from fertility_course.report.summary import Summary, headed
 from helpers.measures.estimates import NO_ESTIMATE
 
 
@@ -38,22 +36,21 @@ class Report:
         self.tfr = float(results.now.best.tfr.value)
         self.table = _by_year(results)
         self.asfr = _by_age(results.now)
-        areas = [pair for one in results.areas.values() for pair in one.by_year[results.year].values()]
+        areas = results.areas_now
         self.areas = _table(list(map(_figures, areas)), pd.Index([pair.best.area for pair in areas], name="area"))
         self.warnings = list(map(str, chapter.cautions))
         self.left_out = {str(what): str(mend) for what, mend in chapter.gaps}
         self.receipts = {"births": results.births.receipt, "women": results.women.receipt}
         self.files = files
         gaps = [Note("left_out_because", what=what, mend=mend) for what, mend in chapter.gaps]
-        self.summary = Summary.of(
-            chapter.title, key_findings=chapter.key_findings, warnings=self.warnings, left_out=gaps
-        )
+        parts = headed(key_findings=chapter.key_findings, warnings=self.warnings, left_out=gaps)
+        self.summary = Summary(str(chapter.title), parts)
 
     def _with_files(self) -> Summary:
         names, folder = {what: path.name for what, path in self.files._asdict().items()}, self.files.document.parent
         lines = [say("files_are_in", **names, folder=near(folder), here=near(folder) == ".")]
         lines += [say("earlier_chapter_kept")] if self.files != numbered_files(folder) else []
-        return Summary(self.summary.title, self.summary.parts | {say("files"): lines})
+        return Summary(self.summary.title, self.summary.parts | headed(files=lines))
 
     def __repr__(self) -> str:
         return repr(self._with_files())

@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, Any
 
 from traitlets.config import Config
 
-from helpers.measures.errors import BadInput
+from fertility_course.model import BadInput
 
 if TYPE_CHECKING:
     from jupyter_server.serverapp import ServerApp

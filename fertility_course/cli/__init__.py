@@ -10,8 +10,7 @@ import sys
 from importlib import import_module
 
 from fertility_course.cli.flags import as_flags
-from fertility_course.model import Question
-from helpers.measures.errors import BadInput
+from fertility_course.model import BadInput, Question
 
 SUBCOMMANDS: tuple[str, ...] = ("check", "present", "handouts", "read", "tabulate", "report")
 

@@ -12,8 +12,7 @@ from collections.abc import Callable, Mapping
 from inspect import getdoc, signature
 from typing import Any, get_args
 
-from fertility_course.model import Refusal
-from fertility_course.model.question import Answer
+from fertility_course.model import Answer, Refusal
 
 LINE = re.compile(r"(?m)^(\S.*):$|^ {4}(\w+)(?: \((.+?)\))?: (.+)")
 
@@ -26,10 +25,7 @@ def add_flags(parser: argparse.ArgumentParser, function: Callable[..., Any], *re
             group = parser.add_argument_group(heading.lower()) if heading else group
             names = [own] if source is function else [own, f"births_{own}", f"women_{own}"]
             for name in [name for name in names if name in wanted]:
-                shown, how = (
-                    text.replace("%", "%%") if name == own else argparse.SUPPRESS,
-                    _how(wanted.pop(name), typed),
-                )
+                shown, how = text if name == own else argparse.SUPPRESS, _how(wanted.pop(name), typed)
                 group.add_argument(_flag(name), default=argparse.SUPPRESS, help=shown, **how)
 
 
@@ -72,10 +68,8 @@ def as_flags(answer: Answer) -> str:
         if value is True:
             flags.append(_flag(name))
             continue
-        pairs = (
-            [(f"{key}=", several) for key, several in value.items()] if isinstance(value, Mapping) else [("", value)]
-        )
-        texts = [f"{key}{one}" for key, some in pairs for one in (some if isinstance(some, list | tuple) else [some])]
+        pairs = {f"{key}=": value[key] for key in value} if isinstance(value, Mapping) else {"": value}
+        texts = [f"{key}{one}" for key, some in pairs.items() for one in (some if isinstance(some, list) else [some])]
         flags += [f"{_flag(name)}{'=' if text.startswith('-') else ' '}{_quoted(text)}" for text in texts]
     return " ".join(flags)
 

@@ -5,7 +5,7 @@ import sys
 
 import fertility_course as fc
 from fertility_course.cli.flags import add_flags, call
-from fertility_course.model.wording import say
+from fertility_course.model import say
 
 KINDS = "births, women, married, never_married, first_marriages, population or rates"
 

@@ -5,7 +5,7 @@ import sys
 
 import fertility_course as fc
 from fertility_course.cli.flags import add_flags, call
-from fertility_course.model.wording import say
+from fertility_course.model import say
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

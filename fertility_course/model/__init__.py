@@ -4,14 +4,10 @@ Facts travel as data. A `Note` becomes a sentence only where it is shown, throug
 """
 
 from fertility_course.model.counts import WHOLE, Counts
-from fertility_course.model.dimension import Dimension, Role, counterparts
+from fertility_course.model.dimension import Dimension, Role, counterparts, same_name
 from fertility_course.model.note import Note
-from fertility_course.model.question import Question, Refusal, note_of
-from fertility_course.model.receipt import Receipt
+from fertility_course.model.question import Answer, BadInput, Question, Refusal, note_of
+from fertility_course.model.receipt import AS_TYPED, Receipt
 from fertility_course.model.tabulation import Tabulation
-from fertility_course.model.wording import NO_YEAR
-
-__all__ = [
-    "NO_YEAR", "WHOLE", "Counts", "Dimension", "Note", "Question", "Receipt", "Refusal", "Role", "Tabulation",
-    "counterparts", "note_of",
-]  # fmt: skip
+from fertility_course.model.vocabulary import WORDS, fold, is_blank, is_unstated, meanings, means, other_words, pattern
+from fertility_course.model.wording import NO_YEAR, NOT_STATED, printable, rounded, say

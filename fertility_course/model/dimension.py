@@ -66,8 +66,5 @@ def counterparts(labels: Iterable[str], others: Iterable[str]) -> dict[str, str]
     """For each label, the other file's label for the same area, if exactly one fits."""
     mine, theirs = ({label: same_name(label) for label in side} for side in (labels, others))
     times, named = Counter([*mine.values(), *theirs.values()]), {name: label for label, name in theirs.items()}
-    return {
-        label: label if label in theirs else named[name]
-        for label, name in mine.items()
-        if label in theirs or (name in named and times[name] == 2)
-    }
+    alike = {label: named[name] for label, name in mine.items() if name in named and times[name] == 2}
+    return {label: alike.get(label, label) for label in mine if label in theirs or label in alike}

@@ -8,6 +8,7 @@ from itertools import groupby
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from babel import Locale
 from babel.dates import format_date
 from babel.lists import format_list
@@ -71,9 +72,8 @@ def _per_cent(share: float, digits: int) -> str:
     """
     step = 10.0**-digits
     low, high = bool(0 < 100 * share < step / 2), bool(0 < 100 * (1 - share) <= step / 2)
-    return say(
-        "per_cent", value=number(step if low else 100 - step if high else 100 * share, digits), low=low, high=high
-    )
+    shown = step if low else 100 - step if high else 100 * share
+    return say("per_cent", value=number(shown, digits), low=low, high=high)
 
 
 def _listed(texts: list[str], style: Any, most: int) -> str:
@@ -116,6 +116,11 @@ def capital(text: object) -> str:
 def printable(text: object) -> str:
     """Text without the control characters that Word, Excel and SVG files cannot hold."""
     return re.sub("[\x00-\x1f\x7f\ud800-\udfff\ufffe\uffff]", " ", str(text))
+
+
+def label_text(label: Any) -> str:
+    """A label of a row, as the chapter shows it."""
+    return NOT_STATED if pd.isna(label) or not str(label).strip() else printable(label)
 
 
 STYLES: dict[str, Callable[[Any], str]] = {

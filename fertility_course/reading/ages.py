@@ -7,8 +7,8 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
-from fertility_course.model import Note
-from fertility_course.model.vocabulary import EXCEL_DAY_0, WORDS, fold, means, month_number, other_words, pattern
+from fertility_course.model import WORDS, Note, fold, means, other_words, pattern
+from fertility_course.model.vocabulary import EXCEL_DAY_0, month_number
 from helpers.measures.ages import UNKNOWN, Age
 
 ALL_AGES = Age(0, None)
@@ -158,16 +158,14 @@ def read_ages(labels: Iterable[str]) -> tuple[dict[str, Age], list[Note]]:
     spelled = {label: found for label in labels if (found := spelled_age(label) or _from_day_number(label))}
     alone = {found.age for found in spelled.values()}
     ages = {label: age_among(label, found, alone) for label, found in spelled.items()}
-    repairs = [
-        Note("age_was_date", label=label, age=ages[label].label) for label in spelled if spelled[label].form == "date"
-    ]
+    dates = [label for label, found in spelled.items() if found.form == "date"]
+    repairs = [Note("age_was_date", label=label, age=ages[label].label) for label in dates]
     for label in labels:
         if label in ("998", "999") or (label in ("98", "99") and not any(age.last in range(80, 98) for age in alone)):
             ages[label] = UNKNOWN
             repairs.append(Note("age_was_code", label=label))
-    numbers = sorted(
-        (found.age.span[0], label) for label, found in spelled.items() if found.form == "number" and ages[label].closed
-    )
+    plain = [label for label, found in spelled.items() if found.form == "number" and ages[label].closed]
+    numbers = sorted((ages[label].span[0], label) for label in plain)
     starts = [int(start) for start, _ in numbers if start >= 5]
     if len(starts) > 2 and all(one % 5 == 0 and other - one == 5 for one, other in pairwise(starts)):
         for (start, label), (stop, _) in pairwise([*numbers, (starts[-1] + 5, "")]):

@@ -10,11 +10,11 @@ import zlib
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path, PurePosixPath
 from typing import IO, Literal, TypeAlias, cast
 
-from fertility_course.model import Note, Question, Refusal
-from fertility_course.model.wording import say
+from fertility_course.model import Note, Question, Refusal, say
 
 # A path, pasted text (which has a line break or a tab), bytes, or (name, bytes) from an upload.
 Source: TypeAlias = str | os.PathLike[str] | bytes | tuple[str, bytes]
@@ -69,9 +69,10 @@ def _unpacked(name: str, size: int, opener: Opener, limit: int, member: str | No
             archive = zipfile.ZipFile(stream)
             if not WORKBOOK_PARTS & set(archive.namelist()):
                 chosen = _chosen_member(name, archive, member)
-                name, size, opener = f"{chosen.filename} in {name}", chosen.file_size, _unzipping(opener, chosen)
+                name, size = say("file_in_zip", member=chosen.filename, file=name), chosen.file_size
+                opener = partial(_unzipped, opener, chosen)
         elif start.startswith(b"\x1f\x8b"):
-            opener = _gunzipping(opener)
+            opener = partial(_gunzipped, opener)
             with opener() as unpacked:
                 size = unpacked.seek(limit + 1)
     _refuse_over(limit, size, name)
@@ -155,22 +156,16 @@ def _chosen_member(name: str, archive: zipfile.ZipFile, member: str | None) -> z
     return found[0]
 
 
-def _unzipping(opener: Opener, member: zipfile.ZipInfo) -> Opener:
-    @contextmanager
-    def unzipped() -> Iterator[IO[bytes]]:
-        with opener() as stream, zipfile.ZipFile(stream) as archive, archive.open(member.filename) as inner:
-            yield inner
-
-    return unzipped
+@contextmanager
+def _unzipped(opener: Opener, member: zipfile.ZipInfo) -> Iterator[IO[bytes]]:
+    with opener() as stream, zipfile.ZipFile(stream) as archive, archive.open(member.filename) as inner:
+        yield inner
 
 
-def _gunzipping(opener: Opener) -> Opener:
-    @contextmanager
-    def unzipped() -> Iterator[IO[bytes]]:
-        with opener() as stream, gzip.open(stream) as inner:
-            yield cast(IO[bytes], inner)
-
-    return unzipped
+@contextmanager
+def _gunzipped(opener: Opener) -> Iterator[IO[bytes]]:
+    with opener() as stream, gzip.open(stream) as inner:
+        yield cast(IO[bytes], inner)
 
 
 def _refuse_over(limit: int, size: int, name: str) -> None:

@@ -1,16 +1,14 @@
 """Rows of year, labels, age and count become `Counts`. Here each column of labels is given its role."""
 
-import re
 from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import Any
 
 import pandas as pd
 
-from fertility_course.model import NO_YEAR, Counts, Note, Receipt, Refusal, Role, Tabulation
-from fertility_course.model.vocabulary import fold, means
-from fertility_course.model.wording import NOT_STATED, printable
-from fertility_course.reading.roles import dimension, is_total, part_of_country
+from fertility_course.model import NO_YEAR, Counts, Note, Receipt, Refusal, Role, Tabulation, means, printable
+from fertility_course.model.wording import label_text
+from fertility_course.reading.roles import dimension, is_total, natural_order, part_of_country
 from fertility_course.reading.years import given_year
 from helpers.measures.ages import parse_age
 
@@ -61,7 +59,7 @@ def counts_of(what: str, tables: list[pd.Series], receipt: Receipt, **facts: Any
         for name in [name for name in table.index.names[1:-1] if name not in dimensions]:
             labels = list(table.index.unique(name))
             if facts.get("register"):  # Its rows are in no order.
-                labels.sort(key=lambda label: re.sub(r"\d+", lambda digits: digits[0].zfill(12), fold(label)))
+                labels.sort(key=natural_order)
             dimensions[name] = dimension(name, labels, births)
     receipt = Receipt([note for note in receipt.notes if note.code != "role"])
     receipt.extend([Note("role", column=name, role=f"role_{one.role}") for name, one in dimensions.items()])
@@ -81,10 +79,6 @@ def with_sexes_named(births: Counts, codes: Sequence[Any]) -> Counts:
     tables = [one.rename(words, level=name) if name in one.index.names else one for one in births.tables]
     facts = {fact: getattr(births, fact) for fact in ("register", "country", "part", "is_sum")}
     return counts_of(births.what, tables, births.receipt, **facts)
-
-
-def label_text(label: Any) -> str:
-    return NOT_STATED if pd.isna(label) or not str(label).strip() else printable(label)
 
 
 def year_or_none(year: Any) -> int:

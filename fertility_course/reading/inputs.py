@@ -7,9 +7,7 @@ from typing import Any, TypeAlias
 
 import pandas as pd
 
-from fertility_course.model import NO_YEAR, Counts, Note, Question, Receipt, Refusal, Tabulation
-from fertility_course.model.question import Answer
-from fertility_course.model.vocabulary import fold
+from fertility_course.model import NO_YEAR, Answer, Counts, Note, Question, Receipt, Refusal, Tabulation, fold
 from fertility_course.reading.files import Source
 from fertility_course.reading.frames import counts_of, from_pandas, from_register, tidy
 from fertility_course.reading.registers.pipeline import tabulate

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable
 from functools import lru_cache
 
-from fertility_course.model.vocabulary import fold, pattern
+from fertility_course.model import fold, pattern
 
 _FLAGS = r"(?:\s*(?:[*†‡#]+|\(\w{1,3}\)|\[[^\]]{1,12}\]|[a-jlnp-z]{1,3}\b/?|(?<=\s)\d[/)]))*"
 _BESIDE = r"(?: \(\d{1,3}(?:[.,]\d+)? ?%?\))?"  # A per cent or an error after the figure, as in 2,740 (9.8).
@@ -75,6 +75,11 @@ def read_number(text: str, decimal: str) -> float | None:
         return None
     value = _value(found, decimal)
     return _value(found, "," if decimal == "." else ".") if value is None else value
+
+
+def read_decimal(text: str) -> float | None:
+    """A number that cannot have thousands, such as an age or a TFR, so that any mark is a decimal mark."""
+    return read_number(text.replace(",", "."), ".")
 
 
 def decimal_evidence(cells: Iterable[str]) -> tuple[set[str], str | None]:

@@ -4,8 +4,7 @@ import re
 from collections.abc import Collection, Iterable
 from functools import lru_cache
 
-from fertility_course.model import Dimension, Role
-from fertility_course.model.vocabulary import fold, is_unstated, means, other_words, pattern
+from fertility_course.model import Dimension, Role, fold, is_unstated, means, other_words, pattern
 from helpers.datasets import is_country, known_place
 
 MOST_LABELS_SHOWN = 1000
@@ -64,6 +63,11 @@ def _sexes(name: str, labels: Collection[str]) -> dict[str, str]:
         if means(label, "male") != means(label, "female", "women"):
             sexes[label] = "male" if means(label, "male") else "female"
     return sexes if len(set(sexes.values())) == 2 else {}
+
+
+def natural_order(label: str) -> str:
+    """A key that sorts Zone 2 before Zone 10."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(12), fold(label))
 
 
 def is_total(label: str) -> bool:

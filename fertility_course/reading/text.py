@@ -5,14 +5,13 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from itertools import chain
 
 import chardet
 
-from fertility_course.model import Refusal
-from fertility_course.model.vocabulary import means
+from fertility_course.model import Refusal, means
 from fertility_course.reading.files import MB, File
 
 ENCODINGS = (
@@ -38,9 +37,8 @@ def _wording(file: File) -> bytes:
     """Each word once, from where the accents start. Given rows of "15 à 19", chardet takes French for Russian."""
     with file.open() as stream:
         start = stream.read(MB)
-        sample = next(
-            (part for part in chain([start], iter(lambda: stream.read(MB), b"")) if not part.isascii()), start
-        )
+        parts = chain([start], iter(lambda: stream.read(MB), b""))
+        sample = next((part for part in parts if not part.isascii()), start)
     wide = b"\0" in sample  # UTF-16 cannot be cut into words as bytes.
     return sample if wide else b" ".join(dict.fromkeys(re.findall(rb"[@-\xff]{2,}", sample))) or sample
 
@@ -55,12 +53,16 @@ def cells_of(line: str, separator: str) -> list[str]:
     return next(csv.reader([line[:5000]], delimiter=separator, skipinitialspace=True), [])
 
 
-def separator_of(text: str) -> str | None:
+def separator_of(text: str, headings_in: Callable[[list[str]], int] = lambda _: 0) -> str | None:
     """The sign that sets the columns apart, judged from the lines that hold figures. None if only spaces do.
 
+    Free text, such as an address, can hide it there. So it is best shown by the count of known `headings_in` a row.
     csv.Sniffer gives up on a table with titles or sections, and can take a decimal comma for the separator.
     """
     lines = text[:200_000].splitlines()[:1000]
+    named = {sign: max(headings_in(cells_of(one, sign)) for one in ["", *lines[:50]]) for sign in SEPARATORS}
+    if any(named.values()):
+        return max(named, key=named.__getitem__)
     if lines and (declared := re.fullmatch(r'"?sep=(.)"?\W*', lines[0], re.IGNORECASE)):
         return declared[1]
     if lines and (re.fullmatch(r'"[^"]*"( "[^"]*")+', lines[0]) or has_row_names(lines, " ")):

@@ -7,10 +7,10 @@ from typing import Any, TypeAlias
 
 import pandas as pd
 
-from fertility_course.model import WHOLE, Counts, Note, Question, Refusal, Tabulation
-from fertility_course.model.vocabulary import means
+from fertility_course.model import WHOLE, Counts, Note, Question, Refusal, Tabulation, means
+from fertility_course.model.wording import label_text
 from fertility_course.reading.files import open_source
-from fertility_course.reading.frames import from_rows, label_text, year_or_none
+from fertility_course.reading.frames import from_rows, year_or_none
 from fertility_course.reading.inputs import Figures, Input
 from fertility_course.reading.numbers import digits, read_number
 from fertility_course.reading.roles import is_total

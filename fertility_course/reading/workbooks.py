@@ -9,8 +9,7 @@ from typing import IO, Any
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 from xlsxwriter.utility import xl_cell_to_rowcol, xl_rowcol_to_cell
 
-from fertility_course.model import Note, Question, Refusal
-from fertility_course.model.vocabulary import fold
+from fertility_course.model import Note, Question, Refusal, fold
 from fertility_course.reading.files import MB, File, refusing_damage
 
 _XLSX_SHEET = re.compile(r"xl/worksheets/[^/]*\.xml")
@@ -86,9 +85,8 @@ def _xlsx_reaches(pieces: Iterator[bytes]) -> Iterator[tuple[int, int]]:
     for piece in pieces:
         rows, cells = rows + piece.count(b"</row>"), cells + piece.count(b"</c>")
         if filled := _XLSX_CELL.findall(piece):
-            right = max(
-                right, *(xl_cell_to_rowcol(f"{letters.decode()}1")[1] for letters in {cell[0] for cell in filled})
-            )
+            letters = {cell[0].decode() for cell in filled}
+            right = max(right, *(xl_cell_to_rowcol(f"{column}1")[1] for column in letters))
             bottom = max(bottom, int(filled[-1][1]) - 1)
             yield bottom, right
         elif rows:  # Some programs leave out the addresses.

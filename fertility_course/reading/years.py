@@ -4,8 +4,7 @@ import re
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from fertility_course.model import Refusal
-from fertility_course.model.vocabulary import fold
+from fertility_course.model import Refusal, fold
 from fertility_course.reading.numbers import digits
 
 YEAR = r"(?<![\d.,])(?:1[89]|2[01])\d\d(?!\d)"

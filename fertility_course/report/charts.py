@@ -5,10 +5,8 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
-from fertility_course.analysis.benchmarks import Benchmark, Benchmarks
-from fertility_course.analysis.rates import Pair
-from fertility_course.model import Note
-from fertility_course.model.wording import say
+from fertility_course.analysis import Benchmark, Benchmarks, Pair
+from fertility_course.model import Note, say
 from fertility_course.report.content import in_words
 from helpers.measures.ages import spans
 from helpers.measures.estimates import Estimate

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
-from fertility_course.model import NO_YEAR, Note
-from fertility_course.model.wording import number, rounded, say
+from fertility_course.model import NO_YEAR, Note, rounded, say
+from fertility_course.model.wording import number
 from helpers.plots.chart import Chart
 
 FEW_BIRTHS = 20
@@ -188,10 +188,7 @@ class Chapter:
 
     def notes(self, table: Table) -> list[str]:
         """The lines under a table."""
-        marks = {
-            UNSTABLE: Note("mark_unstable", limit=FEW_BIRTHS),
-            DISCLOSIVE: Note("mark_small", limit=self.small_count),
-        }
+        marks = {UNSTABLE: Note("mark_few", limit=FEW_BIRTHS), DISCLOSIVE: Note("mark_small", limit=self.small_count)}
         lines = [in_words(table.notes), *(str(meaning) for mark, meaning in marks.items() if mark in table.marks)]
         return list(filter(None, lines))
 

@@ -13,7 +13,7 @@ from docx.oxml import OxmlElement, parse_xml
 from docx.oxml.ns import nsdecls, qn
 from docx.shared import Cm, Pt, RGBColor
 
-from fertility_course.model.wording import printable, say
+from fertility_course.model import printable, say
 from fertility_course.report.content import Cell, Chapter, Figure, Table
 
 WIDTH = 16.6  # Of the text, in centimetres.
@@ -148,9 +148,8 @@ def _table(document: Any, table: Table, notes: list[str]) -> None:
         look: dict[str, Any] = {"heading": False, "bold": place > len(table.rows) - table.totals, "together": together}
         rows.append(("", [_cell(*parts, **look) for parts in zip(row, widths, styles, strict=True)]))
     for kind, cells in rows:  # As XML, because python-docx is slow over the thousands of cells of a table of districts.
-        grid._tbl.append(
-            parse_xml(f"<w:tr {nsdecls('w')}><w:trPr><w:cantSplit/>{kind}</w:trPr>{''.join(cells)}</w:tr>")
-        )
+        row_xml = f"<w:tr {nsdecls('w')}><w:trPr><w:cantSplit/>{kind}</w:trPr>{''.join(cells)}</w:tr>"
+        grid._tbl.append(parse_xml(row_xml))
     document.add_paragraph("\n".join(map(printable, notes)), "Table Note")
 
 

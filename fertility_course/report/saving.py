@@ -60,11 +60,8 @@ def _write(chapter: Chapter, files: ChapterFiles) -> None:
 
 
 def _move(draft: ChapterFiles, folder: Path) -> ChapterFiles:
-    files = next(
-        numbered_files(folder, number)
-        for number in count(1)
-        if not any(map(Path.exists, numbered_files(folder, number)))
-    )
+    names = (numbered_files(folder, number) for number in count(1))
+    files = next(one for one in names if not any(map(Path.exists, one)))
     moved = []
     try:
         # The figures go first: if another run has just taken this number, a folder cannot replace its folder.

@@ -5,9 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from html import escape
 
-from fertility_course.model import Note
-from fertility_course.model.receipt import AS_TYPED
-from fertility_course.model.wording import say
+from fertility_course.model import AS_TYPED, say
 
 BULLET = textwrap.TextWrapper(120, "- ", "  ", break_long_words=False, break_on_hyphens=False)
 
@@ -17,11 +15,6 @@ class Summary:
     title: str
     parts: dict[str, list[str]]
 
-    @classmethod
-    def of(cls, title: Note, **parts: Iterable[object]) -> "Summary":
-        """Each keyword is the code of a heading."""
-        return cls(str(title), {say(code): list(map(str, items)) for code, items in parts.items()})
-
     def __repr__(self) -> str:
         lines = [self.title]
         for heading, items in self.parts.items():
@@ -29,10 +22,14 @@ class Summary:
         return "\n".join(lines)
 
     def _repr_html_(self) -> str:
-        parts = [
-            f"<p><b>{escape(heading)}</b></p><ul>{''.join(f'<li>{escape(item)}</li>' for item in items)}</ul>"
-            for heading, items in self.parts.items()
-            if items
-        ]
+        lists = {
+            heading: "".join(f"<li>{escape(item)}</li>" for item in items) for heading, items in self.parts.items()
+        }
+        parts = [f"<p><b>{escape(heading)}</b></p><ul>{items}</ul>" for heading, items in lists.items() if items]
         style = "line-height:1.45;max-width:60em"
         return f'<div {AS_TYPED} style="{style}"><p><b><big>{escape(self.title)}</big></b></p>{"".join(parts)}</div>'
+
+
+def headed(**parts: Iterable[object]) -> dict[str, list[str]]:
+    """The parts of a summary. Each keyword is the code of a heading."""
+    return {say(code): list(map(str, items)) for code, items in parts.items()}

@@ -10,8 +10,7 @@ from typing import Any
 import xlsxwriter
 from xlsxwriter.utility import quote_sheetname, xl_rowcol_to_cell
 
-from fertility_course.model import Note
-from fertility_course.model.wording import printable
+from fertility_course.model import Note, printable
 from fertility_course.report.content import DISCLOSIVE, Cell, Chapter, Formula, Table
 
 FIRST_ROW = 3  # Under the caption, an empty row and the headings.

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from fertility_course.app.server import serve, settings
-from helpers.measures.errors import BadInput
+from fertility_course.model import BadInput
 
 NOTEBOOK = "projector.ipynb"
 

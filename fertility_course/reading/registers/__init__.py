@@ -1,6 +1,6 @@
 """Counting the births in a register. Start at `pipeline`, which runs these stages in order.
 
-1. The file becomes a stream of `rows`:  `opening`, with `csv_file` for text.
+1. The file becomes a stream of `rows`:  `opening`, with `header`, `csv_file` and `stata`.
 2. The named columns are found:          `columns`.
 3. Each row is counted or left out:      `tally`, which asks `dates`, `ages`, `outcomes` and `ids`.
 4. The tally becomes a Tabulation:       `summary`, which also writes the receipt.

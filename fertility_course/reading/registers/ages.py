@@ -5,10 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fertility_course.model import Note, Question, Receipt, Refusal
-from fertility_course.model.vocabulary import fold, is_blank, pattern
+from fertility_course.model import Note, Question, Receipt, Refusal, fold, is_blank, pattern
 from fertility_course.reading.ages import Spelled, age_among, spelled_age
-from fertility_course.reading.numbers import read_number
+from fertility_course.reading.numbers import read_decimal
 from fertility_course.reading.registers.rows import Coded
 from helpers.measures.ages import UNKNOWN, Age
 
@@ -97,6 +96,6 @@ def completed_years(born: np.ndarray, mother_born: np.ndarray) -> np.ndarray:
 
 
 def _number(text: str) -> int | None:
-    """Completed years, so 24.9 is 24. No age has thousands, so any mark is a decimal mark."""
-    number = read_number(pattern("years_old").sub("", fold(text[:60])).strip(" .'").replace(",", "."), ".")
+    """Completed years, so 24.9 is 24."""
+    number = read_decimal(pattern("years_old").sub("", fold(text[:60])).strip(" .'"))
     return None if number is None else int(number)

@@ -5,8 +5,7 @@ from collections.abc import Callable, Sequence
 from difflib import SequenceMatcher
 from typing import Any
 
-from fertility_course.model import Note, Question
-from fertility_course.model.vocabulary import fold, means
+from fertility_course.model import Note, Question, fold, means
 from fertility_course.reading.registers.dates import looks_like_date
 from fertility_course.reading.registers.rows import Register
 

@@ -5,6 +5,7 @@ import io
 import re
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from itertools import islice
 
 import numpy as np
@@ -13,28 +14,10 @@ import pandas as pd
 from fertility_course.model import Refusal
 from fertility_course.reading.files import MB, File
 from fertility_course.reading.registers.dates import shape
+from fertility_course.reading.registers.header import column_names, find_header, names_in
 from fertility_course.reading.registers.ids import fingerprints
-from fertility_course.reading.registers.rows import (
-    CHUNK_CELLS,
-    HEADER_WITHIN,
-    SAMPLE_ROWS,
-    Chunk,
-    Coded,
-    Register,
-    coded,
-    column_names,
-    find_header,
-    names_in,
-)
-from fertility_course.reading.text import (
-    SEPARATORS,
-    bare,
-    cells_of,
-    encoding_of,
-    has_row_names,
-    opened_text,
-    separator_of,
-)
+from fertility_course.reading.registers.rows import CHUNK_CELLS, SAMPLE_ROWS, Chunk, Coded, Register, coded
+from fertility_course.reading.text import bare, encoding_of, has_row_names, opened_text, separator_of
 
 WIDEST = 96  # In bytes.
 SPARE_CELLS = 2  # They show a row that is too long.
@@ -45,7 +28,7 @@ class CsvFile:
         self.file, self.encoding = file, encoding_of(file, encoding)
         with opened_text(file, self.encoding, "replace") as stream:
             start = stream.read(200_000)
-        if not (separator := _separator_between(named, start) or separator_of(start)):
+        if not (separator := separator_of(start, partial(names_in, named=named))):
             raise Refusal("no_columns", file=file.name)
         self.separator = separator
         top = list(self._records(SAMPLE_ROWS))
@@ -59,10 +42,8 @@ class CsvFile:
         self.shortest = min(map(len, body[:-1]), default=0)
         self.width = max([width, *map(len, body)]) + SPARE_CELLS
         self._check_rows(self.skipped)
-        self.sample = {
-            name: [bare(row[place]) if place < len(row) else "" for row in body]
-            for place, name in enumerate(self.names)
-        }
+        padded = [row + [""] * (width - len(row)) for row in body]
+        self.sample = {name: [bare(row[place]) for row in padded] for place, name in enumerate(self.names)}
 
     def register(self) -> Register:
         return Register(self.file.name, self.sample, self._chunks, self.file.size > 30 * MB, self.encoding)
@@ -73,17 +54,14 @@ class CsvFile:
 
     def _reader(self, stream: io.TextIOWrapper) -> Iterator[list[str]]:
         try:
-            yield from csv.reader(
-                iter(lambda: stream.readline(MB), ""), delimiter=self.separator, skipinitialspace=True
-            )
+            lines = iter(lambda: stream.readline(MB), "")
+            yield from csv.reader(lines, delimiter=self.separator, skipinitialspace=True)
         except csv.Error:
             raise Refusal("endless_row", file=self.file.name) from None
 
     def _chunks(self, columns: Sequence[str], ids: Sequence[str]) -> Iterator[Chunk]:
-        """Bytes of a fixed width are read much faster than text. If a cell fills its width, the rest is read as text."""
-        longest = {
-            name: max((len(cell.encode()) for cell in self.sample[name]), default=0) for name in (*columns, *ids)
-        }
+        """Bytes of a fixed width are read faster than text. If a cell fills its width, the rest is read as text."""
+        longest = {name: max(map(len, map(str.encode, self.sample[name])), default=0) for name in (*columns, *ids)}
         as_bytes, rows = {name: f"S{min(WIDEST, size // 8 * 8 + 24)}" for name, size in longest.items()}, 0
         for types in (as_bytes, dict.fromkeys(longest, "object")):
             for table, done in self._tables(types):
@@ -122,10 +100,8 @@ class CsvFile:
 
     def _chunk(self, table: pd.DataFrame, columns: Sequence[str], ids: Sequence[str], done: float) -> Chunk:
         texts = {name: _coded(table[name]) for name in table if name in columns or table[name].dtype == object}
-        filled = {
-            name: texts[name].each(bool) > 0 if name in texts else _bytes_at(table[name], 0) > ord(" ")
-            for name in table
-        }
+        filled = {name: _bytes_at(table[name], 0) > ord(" ") for name in table if name not in texts}
+        filled |= {name: column.each(bool) > 0 for name, column in texts.items()}
         kept = np.logical_or.reduce(list(filled.values()))
         rows = slice(None) if kept.all() else kept
         return Chunk(
@@ -165,13 +141,6 @@ class _Watched(io.TextIOBase):
         self.letters, self.lines = self.letters + len(text), self.lines + text.count("\n")
         self.end = (self.end + text[-20_000:])[-20_000:]
         return text
-
-
-def _separator_between(named: Sequence[str], text: str) -> str | None:
-    """The sign around the named headings. Free text, such as an address, can hide it in the other rows."""
-    lines = text.split("\n")[:HEADER_WITHIN]
-    scores = {sign: max(names_in(cells_of(line, sign), named) for line in lines) for sign in SEPARATORS}
-    return max(scores, key=scores.__getitem__) if any(scores.values()) else None
 
 
 def _bytes_at(cells: pd.Series, place: int) -> np.ndarray:

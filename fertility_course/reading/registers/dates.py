@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fertility_course.model.vocabulary import EXCEL_DAY_0, fold, is_blank, month_number
+from fertility_course.model import fold, is_blank
+from fertility_course.model.vocabulary import EXCEL_DAY_0, month_number
 from fertility_course.reading.years import read_year
 
 ORDERS = {"dmy": "31/01/2020", "mdy": "01/31/2020", "ymd": "20/01/31"}  # With an example of each.

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from fertility_course.model.vocabulary import is_blank
+from fertility_course.model import is_blank
 
 
 def fingerprints(cells: np.ndarray) -> np.ndarray:

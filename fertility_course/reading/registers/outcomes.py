@@ -7,8 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from fertility_course.model import Note, Question, Receipt, Refusal
-from fertility_course.model.vocabulary import fold, is_blank
+from fertility_course.model import Note, Question, Receipt, Refusal, fold, is_blank
 from fertility_course.reading.registers.columns import words
 from fertility_course.reading.registers.dates import shape
 from fertility_course.reading.registers.rows import Chunk
@@ -54,12 +53,9 @@ class Outcomes:
             clear = [name for name, cells in current.items() if _is_clear(name, cells)]
             self.column = clear[0] if len(clear) == 1 else None
             if self.column is None:
-                self.doubtful = clear or [
-                    name for name in current if name not in used and _is_doubtful(name, current[name])
-                ]
-        self.seen: dict[str, Counter[str]] = {
-            name: Counter() for name in ([self.column] if self.column else self.doubtful)
-        }
+                others = [name for name, cells in current.items() if name not in used and _is_doubtful(name, cells)]
+                self.doubtful = clear or others
+        self.seen = {name: Counter[str]() for name in ([self.column] if self.column else self.doubtful)}
 
     def stillborn(self, chunk: Chunk) -> np.ndarray:
         for name, seen in self.seen.items():
@@ -87,9 +83,8 @@ class Outcomes:
         if "unclear" in kinds.values():
             raise self._question([self.column])
         if still := [value for value in seen if kinds[value] == "still"]:
-            receipt.note(
-                "stillbirth_rows", codes=[_without_names(value, seen[value]) for value in still], column=self.column
-            )
+            codes = [_without_names(value, seen[value]) for value in still]
+            receipt.note("stillbirth_rows", codes=codes, column=self.column)
         elif self.codes:
             receipt.note("stillbirth_code_unused", codes=self.codes, column=self.column)
         else:
@@ -121,12 +116,8 @@ class Outcomes:
 
 def _may_be_shown(heading: str, value: str, rows: int) -> bool:
     """A long value in only a few rows might be somebody's name."""
-    return (
-        len(value) <= 3
-        or rows >= COMMON
-        or _meaning(heading, value) != "unclear"
-        or bool(re.fullmatch(DEAD, fold(value)))
-    )
+    known = _meaning(heading, value) != "unclear" or re.fullmatch(DEAD, fold(value))
+    return len(value) <= 3 or rows >= COMMON or bool(known)
 
 
 def _without_names(value: str, rows: int) -> str:

@@ -81,12 +81,8 @@ def tabulate(
     1
     """
     _check_options(date_order, day_numbers, late_after, delayed_after)
-    single = {
-        "mother_age": mother_age,
-        "mother_birth_date": mother_birth_date,
-        "registration_date": registration_date,
-        "outcome": None if all_live else outcome,
-    }
+    single = {"mother_age": mother_age, "mother_birth_date": mother_birth_date, "registration_date": registration_date}
+    single["outcome"] = None if all_live else outcome
     named = [str(name) for name in (birth_date, *single.values(), *_listed(by), *_listed(id)) if name is not None]
     rows = open_register(source, named, sheet, member, encoding)
 
@@ -96,18 +92,11 @@ def tabulate(
     found = {role: None if name is None else column(rows, role, name) for role, name in single.items()}
     codes = [] if all_live else _listed(stillbirth)
     outcome = found.pop("outcome") or (column(rows, "outcome", None) if codes else None)
-    plan = Plan(
-        birth_date=birth_date,
-        by=columns(rows, "by", _listed(by)),
-        ids=columns(rows, "id", _listed(id)),
-        late_after=late_after,
-        delayed_after=delayed_after,
-        **found,
-    )
+    by, id = columns(rows, "by", _listed(by)), columns(rows, "id", _listed(id))
+    plan = Plan(birth_date, by=by, ids=id, late_after=late_after, delayed_after=delayed_after, **found)
     outcomes = Outcomes(rows.sample, outcome, codes, all_live, used=[*plan.dates, plan.mother_age or "", *plan.ids])
-    ages = MotherAges(
-        None if unknown_ages is None else _listed(unknown_ages), rows.sample.get(plan.mother_age or "", [])
-    )
+    unknown = None if unknown_ages is None else _listed(unknown_ages)
+    ages = MotherAges(unknown, rows.sample.get(plan.mother_age or "", []))
     orders = dict.fromkeys(plan.dates, date_order) if date_order else _date_orders(rows, plan.dates)
     if day_numbers is None:
         _ask_for_program(birth_date, rows.sample[birth_date])

@@ -1,7 +1,5 @@
 """A register as a stream of rows, whatever kind of file holds it. Only the columns that are needed are kept."""
 
-import re
-from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -11,16 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from fertility_course.model import Refusal
-from fertility_course.model.vocabulary import fold
-from fertility_course.model.wording import say
-from fertility_course.reading.registers.dates import looks_like_date
-
 SAMPLE_ROWS = 2000
-HEADER_WITHIN = 50  # Rows from the top.
 CHUNK_CELLS = 2_000_000
-MOST_COLUMNS = 5000
-FIGURES = re.compile(r"^\d+$|\d{7}|\d+[-/.]\d+[-/.]\d+")  # A heading does not have these.
 
 
 class Coded(NamedTuple):
@@ -65,40 +55,6 @@ class Register:
     encoding: str | None = None
 
 
-def names_in(row: Sequence[str], named: Sequence[str]) -> int:
-    """How many of the named columns this row would give, if it were the header."""
-    cells = {fold(cell[:200]) for cell in row} - {""}
-    return len(cells & {fold(name) for name in named}) if len(cells) > 1 else 0
-
-
-def find_header(top: list[list[str]], named: Sequence[str]) -> int | None:
-    """The row that holds the names of the columns, below any titles. A record is never taken for it."""
-    filled = [[cell.strip() for cell in row if cell.strip()] for row in top[:HEADER_WITHIN]]
-    matches = [names_in(row, named) for row in filled]
-    if any(matches):
-        return matches.index(max(matches))
-    most = max(map(len, filled), default=0)
-    above = []
-    for number, row in enumerate(filled):
-        if len(row) > most / 2:
-            if any(FIGURES.search(cell) or looks_like_date(cell) for cell in row):
-                break
-            above.append(number)
-    return max(above, key=lambda number: len(filled[number]), default=None)
-
-
-def column_names(header: Sequence[str], width: int) -> list[str]:
-    """One different name for each column. A column without a name of its own is named by its place."""
-    if width > MOST_COLUMNS:
-        raise Refusal("too_many_columns", most=MOST_COLUMNS)
-    names = [" ".join(name.replace("\ufeff", "").split()) for name in header] + [""] * (width - len(header))
-    times = Counter(names)
-    return [
-        f"column {place}" if not name else name if times[name] == 1 else f"{name} (column {place})"
-        for place, name in enumerate(names, 1)
-    ]
-
-
 def cell_text(cell: Any) -> str:
     """A typed cell as a CSV file would hold it."""
     if isinstance(cell, date):
@@ -138,8 +94,3 @@ def table_rows(name: str, table: pd.DataFrame) -> Register:
             yield chunk_of(table.iloc[start : start + step], columns, ids, min(1, (start + step) / len(table)))
 
     return Register(name, sample_of(table), chunks, large=len(table) > 500_000)
-
-
-def frame_rows(table: pd.DataFrame) -> Register:
-    names = column_names([str(name) for name in table.columns], table.shape[1])
-    return table_rows(say("unnamed_table"), table.set_axis(names, axis=1).set_axis(pd.RangeIndex(1, len(table) + 1)))

@@ -5,9 +5,7 @@ from datetime import date, timedelta
 
 import pandas as pd
 
-from fertility_course.model import Note, Question, Receipt, Refusal, Tabulation
-from fertility_course.model.question import Answer
-from fertility_course.model.vocabulary import fold, means
+from fertility_course.model import Answer, Note, Question, Receipt, Refusal, Tabulation, fold, means
 from fertility_course.reading.registers.ages import OLDEST, YOUNGEST
 from fertility_course.reading.registers.columns import likely_id, words
 from fertility_course.reading.registers.dates import shape
@@ -15,16 +13,8 @@ from fertility_course.reading.registers.rows import Register
 from fertility_course.reading.registers.tally import TIMINGS, Tally
 from fertility_course.reading.roles import is_personal
 
-COUNT_HEADINGS = {
-    "births",
-    "live births",
-    "count",
-    "freq",
-    "frequency",
-    "number of births",
-    "naissances",
-    "nacimientos",
-}
+COUNT_HEADINGS = {"births", "live births", "number of births", "naissances", "nacimientos"}
+COUNT_HEADINGS |= {"count", "freq", "frequency"}
 
 
 def summarise(rows: Register, tally: Tally, trust_id: bool) -> Tabulation:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from functools import lru_cache
 from typing import Any
 
-from fertility_course.model.vocabulary import means
+from fertility_course.model import means
 from fertility_course.reading.ages import are_ages, spelled_age
 from fertility_course.reading.numbers import digits, is_figure
 from fertility_course.reading.tables import headings

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass
 from itertools import pairwise
 
-from fertility_course.model.vocabulary import means
+from fertility_course.model import means
 from fertility_course.reading.ages import ALL_AGES, are_ages, spelled_age
 from fertility_course.reading.numbers import digits, is_figure
 from fertility_course.reading.tables import headings
@@ -83,9 +83,8 @@ def _axis(rows: Grid, column: int, run: list[int], unnamed: bool) -> _Axis | Non
     if runs_across or not are_ages(labels, named=named, unnamed=unnamed):
         return None
     spelled = not all(map(str.isdigit, labels))
-    return _Axis(
-        column, run, name, (not means(name, "father"), means(name, "mother"), not means(name, "code"), named, spelled)
-    )
+    rank = not means(name, "father"), means(name, "mother"), not means(name, "code"), named, spelled
+    return _Axis(column, run, name, rank)
 
 
 def _is_title(row: list[str]) -> bool:
@@ -141,11 +140,8 @@ def _table(sheet: Sheet, axis: _Axis, floor: int) -> SheetTable | None:
     for r in data:
         runs[tuple(sections[r].items()), side_labels[r], ages[r][1]].append(r)
     for (section, beside, inner), run in runs.items():
-        labels = (
-            dict(section)
-            | dict(zip(map(names.__getitem__, sides), beside, strict=True))
-            | ({"row": inner} if inner else {})
-        )
+        labels = dict(section) | {names[c]: label for c, label in zip(sides, beside, strict=True)}
+        labels |= {"row": inner} if inner else {}
         for place, c in enumerate(values):
             over = {level_names[line]: levels[line][place] for line in levels}
             table.strips.append(Strip(table, labels | over, [AgeCell(ages[r][0], rows[r][c], r, c) for r in run]))
@@ -185,9 +181,8 @@ def _holds_labels(rows: Grid, lines: range, axis: _Axis, column: int, *, last: b
     if means(name, "code", "note") or not any(map(digits, cells)) and not name:
         return True
     different = set(cells)
-    years = all(map(is_year, different - {""})) and (
-        means(name, "year") or (len(different - {""}) < len(cells) / 2 and not last)
-    )
+    filled = different - {""}
+    years = all(map(is_year, filled)) and (means(name, "year") or (len(filled) < len(cells) / 2 and not last))
     if years or (column < axis.column and _count_the_rows(cells)):
         return True
     repeats = not last and _same_at_every_age([rows[r][axis.column] for r in axis.rows], cells)
@@ -298,9 +293,8 @@ def _restarts(
     body: list[int], ages: dict[int, tuple[str, str]], sides: dict[int, tuple[str, ...]]
 ) -> list[tuple[list[int], list[int]]]:
     """Each run of rows in which no age comes twice under the same labels, after the rows that stand before it."""
-    starts = {
-        label: found.age.span[0] for label, _ in set(ages.values()) if (found := spelled_age(label)) and found.known
-    }
+    labels = {label for label, _ in ages.values()}
+    starts = {label: found.age.span[0] for label in labels if (found := spelled_age(label)) and found.known}
     runs: list[tuple[list[int], list[int]]] = []
     gap: list[int] = []
     seen: set[tuple[object, ...]] = set()

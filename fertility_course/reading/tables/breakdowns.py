@@ -4,8 +4,7 @@ import re
 from contextlib import suppress
 from typing import Any, NamedTuple
 
-from fertility_course.model import Note, Question, Refusal, Role
-from fertility_course.model.vocabulary import WORDS, fold, means, other_words, pattern
+from fertility_course.model import WORDS, Note, Question, Refusal, Role, fold, means, other_words, pattern
 from fertility_course.reading.ages import ALL_AGES
 from fertility_course.reading.roles import country_of, role_of
 from fertility_course.reading.tables.columns import Column, added, has_each_age_once, in_order, read_column
@@ -50,10 +49,7 @@ class _Split(NamedTuple):
         return self.picked or (not self.of_countries and _are_parts(self.name, self.groups, self.kind))
 
 
-class _Outcome(NamedTuple):
-    column: Column
-    total: str | None
-    parts: list[str]
+_Outcome = tuple[Column, str | None, list[str]]  # The column, the label of its total if it has one, and the parts.
 
 
 def combine(strips: list[Strip], request: Request, found: dict[str, Breakdown]) -> Column:
@@ -92,7 +88,7 @@ def _widest_split(strips: list[Strip], request: Request) -> _Split | None:
     name = _clearest((countries or list(varying))[0], varying, request)
     groups, kind = varying[name], _kind(name, varying[name])
     addable = request.wanted.unit == "count" and (request.unit != "percent" or kind == "status")
-    note = Note("which_label", file=request.file, what=request.wanted.name, **_under(name))
+    note = Note("which_label", file=request.file, what=request.wanted.name, name=name, **_under(name))
     question = ask(note, name, list(groups), add=addable and not (countries and any(map(country_of, groups))))
     return _Split(name, groups, kind, bool(countries), name in request.chosen, addable, question)
 
@@ -112,7 +108,7 @@ def _use_named_total(split: _Split, total: str, request: Request, found: dict[st
     column = combine(split.groups[total], request, found)
     if not split.picked:
         check_total(column, total, columns, parts, split.question)
-    return _Outcome(column, total, parts)
+    return column, total, parts
 
 
 def _find_total_or_add(split: _Split, named: list[str], request: Request, found: dict[str, Breakdown]) -> _Outcome:
@@ -126,17 +122,17 @@ def _find_total_or_add(split: _Split, named: list[str], request: Request, found:
         doubt_subtotals(split.name, columns)
     total, parts = total_or_parts(columns, named, split.question, picked=split.picked, sums=split.addable)
     if total is None:
-        return _Outcome(_add_parts(split, {label: columns[label] for label in parts}), None, parts)
+        return _add_parts(split, {label: columns[label] for label in parts}), None, parts
     if total in named and not split.picked:
         check_total(columns[total], total, columns, parts, split.question)
-    return _Outcome(columns[total], total, parts)
+    return columns[total], total, parts
 
 
 def _add_parts(split: _Split, parts: dict[str, Column]) -> Column:
     column = added(list(parts.values()))
     _, overlapping = in_order(tuple(column.values))
     if overlapping or not (split.addable and parts and split.is_of_parts):
-        raise Refusal("cannot_add", **_under(split.name)) if split.picked else split.question
+        raise Refusal("cannot_add", name=split.name, **_under(split.name)) if split.picked else split.question
     if split.kind == "other" and not split.picked and not means(split.name, "breakdown") and _look_alike(parts):
         raise split.question
     column.remarks.append(Note("added", labels=parts, **_under(split.name)))
@@ -151,13 +147,8 @@ def _add_parts(split: _Split, parts: dict[str, Column]) -> Column:
 def _under(name: str) -> dict[str, Any]:
     """How a note speaks of this column. The reader makes up a name for one that has no heading."""
     unnamed = name.partition(" ")[0] in ("column", "heading", "section", "row")
-    return {
-        "column": name,
-        "unnamed": unnamed,
-        "sheets": name == SHEET,
-        "tables": name == TABLE,
-        "blocks": name == BLOCK,
-    }
+    own = {"sheets": name == SHEET, "tables": name == TABLE, "blocks": name == BLOCK}
+    return {"column": "" if unnamed else name, "unnamed": unnamed, **own}
 
 
 def _are_countries(name: str, labels: list[str]) -> bool:
@@ -216,15 +207,9 @@ def _are_parts(name: str, groups: Groups, kind: str) -> bool:
     if name in (SHEET, TABLE):
         return all(means(label, "part", *SEXES) and len(label.split()) < 6 for label in labels)
     known = all(means(label, "part", "area", "breakdown", *SEXES, *STATUSES) for label in labels)
-    return (
-        means(name, *KINDS, "father")
-        or kind == "sex"
-        or known
-        or any(pattern("remainder").fullmatch(fold(label)) for label in labels)
-        or _are_orders(labels)
-        or _title_names_a_breakdown(strips[0])
-        or all(name in strip.table.listed for strip in strips)
-    )
+    named = means(name, *KINDS, "father") or kind == "sex" or _title_names_a_breakdown(strips[0])
+    remainder = any(pattern("remainder").fullmatch(fold(label)) for label in labels)
+    return named or known or remainder or _are_orders(labels) or all(name in strip.table.listed for strip in strips)
 
 
 def _are_versions(name: str, labels: list[str], strips: list[Strip], kind: str) -> bool:

@@ -3,8 +3,7 @@
 import math
 from itertools import pairwise
 
-from fertility_course.model import Note, Question, Refusal
-from fertility_course.model.vocabulary import fold, means, pattern
+from fertility_course.model import Note, Question, Refusal, fold, means, pattern
 from fertility_course.reading.tables.columns import Column
 from fertility_course.reading.tables.records import SHEET, TABLE, Strip, label_names, shared_labels
 from fertility_course.reading.tables.selection import Request, confirm

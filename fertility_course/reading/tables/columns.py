@@ -4,13 +4,12 @@ import math
 import re
 from dataclasses import dataclass, field
 from functools import lru_cache
-from itertools import chain, filterfalse, repeat
+from itertools import chain, filterfalse, pairwise, repeat
 from typing import Any
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
-from fertility_course.model import Note, Question, Refusal
-from fertility_course.model.vocabulary import fold, means, pattern
+from fertility_course.model import Note, Question, Refusal, fold, means, pattern
 from fertility_course.reading.ages import ALL_AGES, spelled_age
 from fertility_course.reading.numbers import is_missing, is_nil, read_number
 from fertility_course.reading.tables.grid import MayBeRegister
@@ -116,13 +115,8 @@ def _sign(figure: AgeCell, table: SheetTable, request: Request, column: Column) 
             column.remarks.append(Note("sign_as_zero", sign=figure.text))
             return 0
     elif figure.text and not is_missing(figure.text):
-        raise Refusal(
-            "not_a_number",
-            cell=xl_rowcol_to_cell(figure.row, figure.column),
-            file=request.file,
-            text=figure.text[:40],
-            age=figure.age,
-        )
+        cell = xl_rowcol_to_cell(figure.row, figure.column)
+        raise Refusal("not_a_number", cell=cell, file=request.file, text=figure.text[:40], age=figure.age)
     if figure.text:
         column.remarks.append(Note("sign_as_missing", sign=figure.text))
     return math.nan
@@ -199,19 +193,15 @@ def _check_unread(unread: dict[str, float], column: Column, adds_up: bool, reque
 
 def _unread_question(label: str, value: float, column: Column) -> Question:
     known = [age for age in column.values if age != UNKNOWN]
-    meant = [
-        Age(int(a.span[1]), int(b.span[0]) - 1) for a, b in zip(known, known[1:], strict=False) if a.span[1] < b.span[0]
-    ]
+    meant = [Age(int(a.span[1]), int(b.span[0]) - 1) for a, b in pairwise(known) if a.span[1] < b.span[0]]
     if known and known[0].first:
         meant.append(Age(None, known[0].first - 1))
     if known and known[-1].last is not None:
         meant.append(Age(known[-1].last + 1, None))
     answers = {Note("is_ages", age=age.label): str(age.label) for age in meant}
     answers |= {Note("is_unknown_age"): "unknown", Note("is_the_total"): "total", Note("is_something_else"): IGNORE}
-    return Question(
-        Note("unknown_age_label", value=value, label=label),
-        {words: {"ages": {label: answer}} for words, answer in answers.items()},
-    )
+    choices = {words: {"ages": {label: answer}} for words, answer in answers.items()}
+    return Question(Note("unknown_age_label", value=value, label=label), choices)
 
 
 def added(columns: list[Column]) -> Column:

@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator
 
-from fertility_course.model import Note
-from fertility_course.model.vocabulary import fold, means
+from fertility_course.model import Note, fold, means
 from fertility_course.reading.tables.columns import IGNORE, Column
 from fertility_course.reading.tables.records import SHEET, TABLE, Strip, shared_labels
 from fertility_course.reading.tables.selection import Request

@@ -10,8 +10,7 @@ from typing import NamedTuple
 
 from xlsxwriter.utility import xl_cell_to_rowcol, xl_rowcol_to_cell
 
-from fertility_course.model import Note, Refusal
-from fertility_course.model.wording import say
+from fertility_course.model import Note, Refusal, say
 from fertility_course.reading.files import MB, File
 from fertility_course.reading.numbers import Exact, digits
 from fertility_course.reading.tables.spaced import split_at_spaces
@@ -50,9 +49,8 @@ def read_sheets(
     else:
         encoding = encoding_of(file, encoding)
         sheets = [Sheet("", _rows_of(_decoded(file, encoding), file.name), encoding)]
-    sheets = [
-        one._replace(rows=_even(_unpacked(one.rows, file.name), file.name)) for one in sheets if any(map(any, one.rows))
-    ]
+    sheets = [one for one in sheets if any(map(any, one.rows))]
+    sheets = [one._replace(rows=_even(_unpacked(one.rows, file.name), file.name)) for one in sheets]
     if not sheets:
         raise Refusal("empty_sheet", file=file.name, sheet=sheet, named=sheet is not None)
     if cells is None:
@@ -83,10 +81,8 @@ def _only(rows: Grid, cells: str) -> Grid:
     if not found:
         raise Refusal("bad_cells", cells=cells)
     (top, bottom), (left, right) = map(sorted, zip(*map(xl_cell_to_rowcol, found.groups()), strict=True))
-    kept = [
-        [cell if top <= r and left <= c else "" for c, cell in enumerate(row[: right + 1])]
-        for r, row in enumerate(rows[: bottom + 1])
-    ]
+    rows_and_cells = enumerate(enumerate(row[: right + 1]) for row in rows[: bottom + 1])
+    kept = [[cell if top <= r and left <= c else "" for c, cell in row] for r, row in rows_and_cells]
     if not any(map(any, kept)):
         raise Refusal("empty_cells", cells=cells, last=xl_rowcol_to_cell(len(rows) - 1, len(rows[0]) - 1))
     return kept

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from xlsxwriter.utility import xl_col_to_name
 
-from fertility_course.model.vocabulary import fold, means, other_words
+from fertility_course.model import fold, means, other_words
 from fertility_course.reading.ages import spelled_age
 from fertility_course.reading.numbers import digits, is_figure
 from fertility_course.reading.tables.grid import Grid
@@ -20,12 +20,8 @@ UNITS = ("count", "rate", "percent", "statistic")
 
 def names_ages(text: str) -> bool:
     """Whether this is a heading such as "Age of mother"."""
-    return (
-        not text.isdigit()
-        and means(text, "age")
-        and not means(text, "statistic", "unknown")
-        and spelled_age(text) is None
-    )
+    about_ages = not text.isdigit() and means(text, "age") and not means(text, "statistic", "unknown")
+    return about_ages and spelled_age(text) is None
 
 
 def is_heading(row: list[str], values: list[int], stub: int | None = None) -> bool:
@@ -130,12 +126,9 @@ def column_names(rows: Grid, lines: Sequence[int], columns: list[int]) -> dict[i
 
 def corner_titles(cells: list[str]) -> list[str]:
     """The cells above the side labels that speak of the whole table: "Males", or "Age (thousands)"."""
-    return [
-        cell
-        for cell in cells
-        if means(cell, "thousands", "millions")
-        or (means(cell, *SEXES, *SUBJECTS) and not other_words(re.sub(YEAR, "", cell), SEXES + SUBJECTS + STATUSES))
-    ]
+    bare = [cell for cell in cells if not other_words(re.sub(YEAR, "", cell), SEXES + SUBJECTS + STATUSES)]
+    about_all = [cell for cell in bare if means(cell, *SEXES, *SUBJECTS)]
+    return [cell for cell in cells if cell in about_all or means(cell, "thousands", "millions")]
 
 
 def unique(name: str, taken: list[str]) -> str:

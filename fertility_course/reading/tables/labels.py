@@ -2,7 +2,7 @@
 
 import re
 
-from fertility_course.model.vocabulary import WORDS, fold, meanings, means, other_words, pattern
+from fertility_course.model import WORDS, fold, meanings, means, other_words, pattern
 from fertility_course.reading.roles import country_of, sex_letters
 from fertility_course.reading.tables.headings import SEXES, STATUSES, SUBJECTS, UNITS
 from fertility_course.reading.tables.records import SHEET, TABLE, SheetTable, Strip, grouped, label_names, shared_labels

@@ -5,7 +5,7 @@ from collections import Counter
 
 from xlsxwriter.utility import xl_col_to_name
 
-from fertility_course.model.vocabulary import fold, means, pattern
+from fertility_course.model import fold, means, pattern
 from fertility_course.reading.ages import read_ages
 from fertility_course.reading.numbers import digits
 from fertility_course.reading.tables.ages_across import tables_across
@@ -33,9 +33,8 @@ def find_tables(sheet: Sheet) -> list[SheetTable]:
     names = [" ".join(table.title or table.shared_title)[:80].strip() for table in tables]
     counts = Counter(names)
     for table, name in zip(tables, names, strict=True):
-        _finish(
-            table, sheet, name if name and counts[name] == 1 else f"{name} ({table.cells})" if name else table.cells
-        )
+        name = name if name and counts[name] == 1 else f"{name} ({table.cells})" if name else table.cells
+        _finish(table, sheet, name)
     return [table for table in tables if table.strips]
 
 
@@ -43,9 +42,7 @@ def _finish(table: SheetTable, sheet: Sheet, name: str) -> None:
     """Read the table's ages, drop its empty strips, and give each other strip labels of its own."""
     table.encoding = sheet.encoding
     table.ages, table.repairs = read_ages(figure.age for strip in table.strips for figure in strip.figures)
-    table.strips = [
-        strip for strip in table.strips if any(figure.text and figure.age in table.ages for figure in strip.figures)
-    ]
+    table.strips = [s for s in table.strips if any(figure.text and figure.age in table.ages for figure in s.figures)]
     twins = Counter(tuple(strip.labels.items()) for strip in table.strips)
     for strip in table.strips:
         if twins[tuple(strip.labels.items())] > 1:

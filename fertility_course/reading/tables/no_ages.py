@@ -1,6 +1,6 @@
 """A table that has no ages: one column of figures, beside columns of labels such as year and area."""
 
-from fertility_course.model.vocabulary import means
+from fertility_course.model import means
 from fertility_course.reading.numbers import digits
 from fertility_course.reading.tables import headings
 from fertility_course.reading.tables.grid import Sheet

@@ -59,12 +59,8 @@ def open_table(
     sheets = read_sheets(file, sheet, cells, encoding)
     tables = [table for one in sheets for table in find_tables(one)]
     if not tables:
-        raise MayBeRegister(
-            "no_table",
-            file=file.name,
-            encoding=sheets[0].encoding,
-            encoded=sheets[0].encoding not in (None, "utf-8", "cp1252"),
-        )
+        encoding = sheets[0].encoding or "utf-8"
+        raise MayBeRegister("no_table", file=file.name, encoding=encoding, encoded=encoding not in ("utf-8", "cp1252"))
     for table in tables:
         describe(table)
     return TableFile(file.name, [strip for table in tables for strip in table.strips])
@@ -112,6 +108,5 @@ def read_table(
     {'15-19': 36784, '20-24': 81213}
     """
     file = open_table(source, sheet=sheet, cells=cells, member=member, encoding=encoding)
-    return file.read(
-        what, year=year, where=where, ages=ages, unit=unit, decimal=decimal, divide_by=divide_by, counted_in=counted_in
-    )
+    options = Options(where, ages, unit, decimal, divide_by, counted_in)
+    return file.read(what, year=year, **options._asdict())

@@ -10,9 +10,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from fertility_course.model import NO_YEAR, Note, Question, Receipt, Refusal
-from fertility_course.model.vocabulary import fold
-from fertility_course.model.wording import say
+from fertility_course.model import NO_YEAR, Note, Question, Receipt, Refusal, fold, say
 from fertility_course.reading.ages import spelled_age
 from fertility_course.reading.tables import checks
 from fertility_course.reading.tables.breakdowns import Breakdown, combine
@@ -20,15 +18,7 @@ from fertility_course.reading.tables.columns import IGNORE, Column
 from fertility_course.reading.tables.description import describe_date, describe_source
 from fertility_course.reading.tables.labels import place_of
 from fertility_course.reading.tables.records import BLOCK, SHEET, TABLE, Strip, grouped, shared_labels
-from fertility_course.reading.tables.selection import (
-    WANTED,
-    Request,
-    Wanted,
-    apply_where,
-    keep_wanted,
-    keep_year,
-    years_of,
-)
+from fertility_course.reading.tables.selection import WANTED, Request, Wanted, keep_year, wanted_strips, years_of
 from fertility_course.reading.tables.units import PER, UNIT_NAMES, decimal_mark
 from fertility_course.reading.years import YEAR, Period
 from helpers.measures.adjust import mid_year
@@ -82,7 +72,7 @@ class Selection:
     def __init__(self, file: str, strips: list[Strip], what: str, options: Options) -> None:
         self._all, self._options, self._request = strips, options, _request(file, what, options)
         _check_options(options, self._request.wanted)
-        self._strips = keep_wanted(apply_where(strips, options.where or {}, self._request), self._request)
+        self._strips = wanted_strips(strips, options.where or {}, self._request)
         self.years = years_of(self._strips)
         self._read: dict[int | None, tuple[list[Strip], Request]] = {}
 
@@ -120,9 +110,7 @@ class Selection:
         if not (year and self._options.counted_in):
             return parts
         others = self._parts_as_counted(year + OTHER_COUNT[self._options.counted_in], name, labels)
-        both = {
-            label: (own, others[label]) for label, own in parts.items() if own.keys() == others.get(label, {}).keys()
-        }
+        both = {label: (own, others[label]) for label, own in parts.items() if set(own) == set(others.get(label, ()))}
         return {label: mid_year(*pair) for label, pair in both.items() if not pd.DataFrame(pair).isna().any(axis=None)}
 
     def _of_year(self, year: int | None) -> tuple[list[Strip], Request]:
@@ -150,9 +138,8 @@ class Selection:
             receipt.note("divided", divide_by=divisor)
         if request.wanted.subject == "people" and unit == "count" and not self._options.counted_in:
             receipt.extend(describe_date(first, self.years))
-        values = self._whole(
-            pd.Series(self._values(column), name=request.wanted.name, dtype=float).rename_axis("age").round(9)
-        )
+        values = pd.Series(self._values(column), name=request.wanted.name, dtype=float).rename_axis("age")
+        values = self._whole(values.round(9))
         year = year or (first.period.middle if first.period else None)
         return Reading(values, year, place_of(column.strips), unit, receipt, self.years, breakdowns)
 

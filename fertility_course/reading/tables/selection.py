@@ -4,8 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from fertility_course.model import Note, Question, Receipt, Refusal
-from fertility_course.model.vocabulary import fold, meanings, means
+from fertility_course.model import Note, Question, Receipt, Refusal, fold, meanings, means
 from fertility_course.reading.numbers import digits
 from fertility_course.reading.tables.labels import FACETS
 from fertility_course.reading.tables.records import SHEET, TABLE, Strip, grouped, label_names
@@ -25,16 +24,13 @@ class Wanted(NamedTuple):
 
 
 WANTED = {
-    wanted.name: wanted
-    for wanted in (
-        Wanted("births", "births"),
-        Wanted("women", "people", "female"),
-        Wanted("married", "people", "female", "married"),
-        Wanted("never_married", "people", "female", "never_married"),
-        Wanted("first_marriages", "marriages", "female"),
-        Wanted("population", "people"),
-        Wanted("rates", "births", unit="rate"),
-    )
+    "births": Wanted("births", "births"),
+    "women": Wanted("women", "people", "female"),
+    "married": Wanted("married", "people", "female", "married"),
+    "never_married": Wanted("never_married", "people", "female", "never_married"),
+    "first_marriages": Wanted("first_marriages", "marriages", "female"),
+    "population": Wanted("population", "people"),
+    "rates": Wanted("rates", "births", unit="rate"),
 }
 
 
@@ -54,13 +50,11 @@ class Request:
 
 def ask(text: Note, name: str, labels: list[str], *, add: bool = False) -> Question:
     """A question whose choices are the labels of one column or heading."""
-    choices: dict[Note | str, dict[str, Any]] = {
-        label or BLANK: {"sheet": label} if name == SHEET else {"where": {name: label or BLANK}} for label in labels
-    }
-    return Question(text, choices | ({Note("add_all"): {"where": {name: EVERY}}} if add else {}))
+    answers = {one or BLANK: {"sheet": one} if name == SHEET else {"where": {name: one or BLANK}} for one in labels}
+    return Question(text, {**answers, **({Note("add_all"): {"where": {name: EVERY}}} if add else {})})
 
 
-def apply_where(strips: list[Strip], where: Mapping[str, Any], request: Request) -> list[Strip]:
+def _apply_where(strips: list[Strip], where: Mapping[str, Any], request: Request) -> list[Strip]:
     for column, value in where.items():
         values = [str(one) for one in (value if isinstance(value, list | tuple | set) else [value])]
         name = _name(strips, str(column), values)
@@ -81,9 +75,8 @@ def _name(strips: list[Strip], column: str, values: list[str]) -> str:
     holding = [name for name in holding if name != TABLE] or holding
     if exact or len(holding) == 1:
         return (exact or holding)[0]
-    offered = [
-        Note("column_with", column=name, labels=filter(None, grouped(strips, name))) for name in names if name != SHEET
-    ]
+    names = [name for name in names if name != SHEET]
+    offered = [Note("column_with", column=name, labels=filter(None, grouped(strips, name))) for name in names]
     raise Refusal("no_such_column", column=column, columns=offered[1:] or offered)
 
 
@@ -114,11 +107,11 @@ def _label(name: str, labels: list[str], value: str) -> str:
     return found[0]
 
 
-def keep_wanted(strips: list[Strip], request: Request) -> list[Strip]:
-    """Drop what the labels show to be something else: deaths, men, per cents, the ages of fathers."""
+def wanted_strips(strips: list[Strip], where: Mapping[str, Any], request: Request) -> list[Strip]:
+    """Keep what `where` picks. Drop what the labels show to be something else: deaths, men, per cents, fathers."""
     wanted = request.wanted
     unit = "percent" if request.unit == "percent" else wanted.unit
-    strips = _keep(strips, "parent", "mother", request)
+    strips = _keep(_apply_where(strips, where, request), "parent", "mother", request)
     strips = _keep_measure(strips, unit, request)
     if wanted.subject == "births":
         strips = _keep_live(strips)
@@ -172,11 +165,8 @@ def _keep_live(strips: list[Strip]) -> list[Strip]:
     """Beside "Live births", "Total births" has the stillbirths in it."""
     for name in {strip.source("subject") for strip in strips} - {SHEET, TABLE}:
         if any(means(label, "live") for label in grouped(strips, name)):
-            wider = {
-                label
-                for label in grouped(strips, name)
-                if meanings(label) & {"births", "total", "live"} == {"births", "total"}
-            }
+            totals = [label for label in grouped(strips, name) if meanings(label) >= {"births", "total"}]
+            wider = {label for label in totals if not means(label, "live")}
             strips = [strip for strip in strips if strip.labels.get(name) not in wider]
     return strips
 
@@ -190,10 +180,8 @@ def _keep_status(strips: list[Strip], status: str, request: Request) -> list[Str
     unions = _exactly(strips, "status", "union")
     if status == "married" and unions and kept is not strips:
         married, living = list(grouped(kept, name)), list(grouped(unions, name))
-        raise Question(
-            Note("unions_as_married", labels=living),
-            {Note("no"): {"where": {name: married}}, Note("yes"): {"where": {name: married + living}}},
-        )
+        choices = {Note("no"): {"where": {name: married}}, Note("yes"): {"where": {name: married + living}}}
+        raise Question(Note("unions_as_married", labels=living), choices)
     return kept
 
 

@@ -3,8 +3,7 @@
 import re
 from collections import Counter
 
-from fertility_course.model import Refusal
-from fertility_course.model.vocabulary import fold, pattern
+from fertility_course.model import Refusal, fold, pattern
 from fertility_course.reading.ages import are_ages, spelled_age
 from fertility_course.reading.numbers import digits, is_figure
 

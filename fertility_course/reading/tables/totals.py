@@ -4,9 +4,7 @@ import math
 import re
 from collections.abc import Iterable
 
-from fertility_course.model import Note, Question
-from fertility_course.model.question import Answer
-from fertility_course.model.vocabulary import fold, means, other_words, pattern
+from fertility_course.model import Answer, Note, Question, fold, means, other_words, pattern
 from fertility_course.reading.roles import country_of
 from fertility_course.reading.tables.columns import Column, added
 from fertility_course.reading.tables.headings import SEXES, STATUSES, SUBJECTS
@@ -100,9 +98,7 @@ def _may_be_chance(label: str, others: list[str]) -> bool:
         return True
     if _other_status(label, others):
         return True
-    return means(label, "compass") and all(
-        means(other, "compass") and fold(label) not in fold(other) for other in others
-    )
+    return means(label, "compass") and all(means(one, "compass") and fold(label) not in fold(one) for one in others)
 
 
 def _other_status(label: str, others: list[str]) -> bool:
@@ -171,9 +167,8 @@ def doubt_subtotals(name: str, columns: dict[str, Column]) -> None:
             Note(code): {"where": {name: [label or BLANK for label in columns if label not in without]}}
             for code, without in (("add_subtotals", inside), ("add_parts", set(families)))
         }
-        raise Question(
-            Note("doubtful_subtotals", labels=families), choices | {Note("no_subtotals"): {"where": {name: EVERY}}}
-        )
+        choices[Note("no_subtotals")] = {"where": {name: EVERY}}
+        raise Question(Note("doubtful_subtotals", labels=families), choices)
 
 
 def _run_after(columns: dict[str, Column], labels: list[str], place: int) -> list[str]:

@@ -2,8 +2,7 @@
 
 import re
 
-from fertility_course.model import Note, Question
-from fertility_course.model.vocabulary import fold, meanings, means
+from fertility_course.model import Note, Question, fold, meanings, means
 from fertility_course.reading.ages import ALL_AGES
 from fertility_course.reading.numbers import decimal_evidence, digits, read_number
 from fertility_course.reading.tables.records import TABLE, Strip
@@ -78,9 +77,8 @@ def _likely_marks(mark: str, proved: set[str], cells: list[str], strip: Strip, r
     if request.wanted.unit != "count" or request.unit == "percent":
         return proved or {other if max(plain, default=0) >= 100 else mark}
     if proved:
-        return (
-            {mark, other} if proved == {mark} and scale_of(strip, request) == 1 and _mostly_doubtful(cells) else proved
-        )
+        mixed = proved == {mark} and scale_of(strip, request) == 1 and _mostly_doubtful(cells)
+        return {mark, other} if mixed else proved
     if scale_of(strip, request) == 1 or any(plain):
         return {other}
     return decimal_evidence(figure.text for one in strip.table.strips for figure in one.figures)[0]

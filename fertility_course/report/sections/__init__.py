@@ -1,6 +1,6 @@
 """The chapter's sections. Each module has `write`, which adds its text, tables and figures to the chapter."""
 
-from fertility_course.analysis.results import Results
+from fertility_course.analysis import Results
 from fertility_course.model import Note
 from fertility_course.report.content import DISCLOSIVE, Chapter, dated
 from fertility_course.report.sections import areas, births, cautions, fertility, methods, quality, trend, workings

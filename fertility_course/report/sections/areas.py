@@ -2,14 +2,13 @@
 
 import math
 from collections.abc import Mapping
+from typing import Any
 
-from fertility_course.analysis.rates import Pair, Rates
-from fertility_course.analysis.results import AreaRates, Results
-from fertility_course.model import Note
-from fertility_course.model.wording import rounded
+from fertility_course.analysis import AreaRates, Pair, Rates, Results
+from fertility_course.model import Note, rounded
 from fertility_course.report import charts
 from fertility_course.report.content import Cell, Chapter, Figure, Heading, Row, Table, dated, rate
-from fertility_course.report.sections.rate_columns import asfr_cell, bases, interval_headings, tfr_cell, tfr_cells
+from fertility_course.report.sections.rate_columns import asfr_cell, both_tfrs, interval_headings, tfr_cell
 from helpers.measures.estimates import direction
 
 WHOLE_NAME = "Whole population"
@@ -33,13 +32,8 @@ def write(chapter: Chapter, results: Results) -> None:
 def _comparison(whole: Rates, areas: Mapping[str, Pair]) -> list[Note]:
     tfrs = {label: pair.best.tfr for label, pair in areas.items()}
     low, high = min(tfrs, key=tfrs.__getitem__), max(tfrs, key=tfrs.__getitem__)
-    ends = {
-        "low": low,
-        "high": high,
-        "lowest": tfrs[low].value,
-        "highest": tfrs[high].value,
-        "adjusted": whole.adjusted,
-    }
+    ends: dict[str, Any] = {"low": low, "high": high, "adjusted": whole.adjusted}
+    ends |= {"lowest": tfrs[low].value, "highest": tfrs[high].value}
     if rounded(tfrs[low].value, 2) == rounded(tfrs[high].value, 2):
         return [Note("areas_equal", **ends, areas=tfrs)]
     if len(tfrs) == 2:
@@ -63,7 +57,7 @@ def _levels(chapter: Chapter, results: Results, found: AreaRates) -> None:
         known.area != name and Note("areas_adjusted_alike") if known else Note("areas_unadjusted"),
     )
     rows: list[Row] = [
-        [label, chapter.count(pair.registered.total.value), *(c for r in bases(results, pair) for c in tfr_cells(r))]
+        [label, chapter.count(pair.registered.total.value), *both_tfrs(pair, best.adjusted)]
         for label, pair in [*areas.items(), (WHOLE_NAME, results.now)]
     ]
     headings: list[Heading] = ["Area", "Registered births", *interval_headings(results.now, "TFR")]

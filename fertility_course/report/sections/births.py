@@ -4,10 +4,9 @@ import math
 
 import pandas as pd
 
-from fertility_course.analysis.grouping import for_display
-from fertility_course.analysis.results import Results
-from fertility_course.model import WHOLE, Dimension, Note, Role
-from fertility_course.model.wording import NOT_STATED, age_label, capital, column_words
+from fertility_course.analysis import Results, for_display
+from fertility_course.model import NOT_STATED, WHOLE, Dimension, Note, Role
+from fertility_course.model.wording import age_label, capital, column_words
 from fertility_course.report import charts
 from fertility_course.report.content import Cell, Chapter, Figure, Heading, Row, Said, Table, dated, rate, share
 from fertility_course.report.sections.rate_columns import change, interval_cells, tfr_cell
@@ -63,28 +62,23 @@ def _by_year(chapter: Chapter, results: Results) -> None:
 def _summary_table(chapter: Chapter, results: Results) -> Table:
     shares = results.completeness.shares if results.completeness else {}
     adjusted = bool(results.now.adjusted)
-    births, cbr, tfr = (
-        ("Adjusted births", "Adjusted CBR", "Adjusted TFR") if adjusted else ("", "Unadjusted CBR", "Unadjusted TFR")
-    )
+    cbr, tfr = ("Adjusted CBR", "Adjusted TFR") if adjusted else ("Unadjusted CBR", "Unadjusted TFR")
     cells = []
     for year, total in results.totals.items():
-        rates, part = (
-            results.national[year][adjusted] if year in results.national else None,
-            shares.get((year, WHOLE), math.nan),
-        )
+        rates = results.national[year][adjusted] if year in results.national else None
+        part = shares.get((year, WHOLE), math.nan)
         cells.append({
             "Registered births": chapter.count(total),
             "Age not stated (%)": share(results.births.by_age(year).get("unknown", 0), total),
             "Boys per 100 girls": rate(results.sex_ratios[year].value, 1, total),
             "Completeness (%)": Cell(100 * part, 1),
-            births: chapter.count(total / part),
+            "Adjusted births": chapter.count(total / part),
             cbr: rate((rates.cbr if rates else NO_ESTIMATE).value, 1, total),
             tfr: tfr_cell(rates),
         })  # fmt: skip
     shown = [heading for heading in cells[0] if not all(row[heading].is_blank for row in cells)]
-    rows: list[Row] = [
-        [str(year), *map(row.__getitem__, shown)] for year, row in zip(results.totals, cells, strict=True)
-    ]
+    years = zip(results.totals, cells, strict=True)
+    rows: list[Row] = [[str(year), *(row[heading] for heading in shown)] for year, row in years]
     notes = cbr in shown and Note("cbr_means"), Note("tfr_means")
     return Table(dated(Note("summary_by_year"), *results.totals), ["Year", *shown], rows, notes)
 
@@ -92,9 +86,8 @@ def _summary_table(chapter: Chapter, results: Results) -> Table:
 def _by_sex(chapter: Chapter, results: Results) -> None:
     counts = {year: both for year in results.totals if sum(both := results.births.boys_and_girls(year)) > 0}
     if results.year not in counts:
-        chapter.leave_out(
-            Note("sex_ratio"), Note("give_both_sexes" if results.births.sex else "give_sex", year=results.year)
-        )
+        mend = Note("give_both_sexes", year=results.year) if results.births.sex else Note("give_sex")
+        chapter.leave_out(Note("sex_ratio"), mend)
         return
     boys, girls = map(chapter.counted, counts[results.year], ("boys_count", "girls_count"))
     ratio = results.sex_ratios[results.year]
@@ -153,17 +146,13 @@ def _breakdown(
         grid = grid.fillna(0) if births.register else grid
     intro = Note("births_at_home" if home else "births_divided", table=chapter.next_table, year=year, column=down.name)
     chapter.say(intro, _largest_shares(chapter, counts[down.stated].dropna(), total, home))
-    rows: list[Row] = [
-        [_shown(label), *map(chapter.count, [*grid.loc[label], count]), share(count, total)]
-        for label, count in counts.items()
-    ]
+    cells = {label: map(chapter.count, [*grid.loc[label], count]) for label, count in counts.items()}
+    rows: list[Row] = [[_shown(label), *cells[label], share(count, total)] for label, count in counts.items()]
     rows.append(["Total", *map(chapter.count, [*grid.sum(skipna=False), total]), share(1, 1)])
     words = column_words(down.name)
     headings: list[Heading] = [capital(words) if words.isalpha() or words != down.name else words]
-    headings += [
-        *((capital(column_words(other)), _shown(label)) for label in grid),
-        "All births" if grid.size else "Births",
-    ]
+    headings += [(capital(column_words(other)), _shown(label)) for label in grid]
+    headings.append("All births" if grid.size else "Births")
     caption = dated(Note("registered_by", column=down.name, other=other, two=bool(grid.size)), year)
     differs = abs(counts.sum() - total) >= 1 and Note("rows_differ", sum=counts.sum())
     chapter.add(Table(caption, [*headings, "Per cent"], rows, [differs], totals=1))
@@ -171,9 +160,6 @@ def _breakdown(
 
 def _largest_shares(chapter: Chapter, counts: pd.Series, total: float, home: bool) -> Said:
     largest = counts.sort_values(ascending=False, kind="stable").head(MOST_SHARES - (len(counts) > MOST_SHARES))
-    shown = [
-        Note("share_of", share=n / total, label=label, home=home)
-        for label, n in largest.items()
-        if not chapter.is_small(n)
-    ]
+    safe = {label: count for label, count in largest.items() if not chapter.is_small(count)}
+    shown = [Note("share_of", share=count / total, label=label, home=home) for label, count in safe.items()]
     return bool(shown) and Note("shares_were", shares=shown, count=len(shown), largest=len(shown) < len(counts))

@@ -2,11 +2,10 @@
 
 from collections.abc import Iterator, Mapping
 from itertools import pairwise
+from typing import Any
 
-from fertility_course.analysis.grouping import END, FIRST, GIRLS, stated
-from fertility_course.analysis.results import POOL_BELOW, Results
-from fertility_course.model import WHOLE, Counts, Note, counterparts
-from fertility_course.model.dimension import same_name
+from fertility_course.analysis import END, FIRST, GIRLS, POOL_BELOW, Results, stated
+from fertility_course.model import WHOLE, Counts, Note, counterparts, same_name
 from fertility_course.report.content import Chapter, published
 from helpers.measures.ages import parse_age, spans
 from helpers.measures.estimates import Estimate, count_estimate, direction
@@ -36,13 +35,8 @@ def _places(results: Results) -> Iterator[Note]:
     if len(countries := {births.country, women.country, results.benchmarks.country} - {None}) > 1:
         yield Note("different_countries", countries=sorted(map(str, countries)))
     if set(map(same_name, births.part)) != set(map(same_name, women.part)):
-        yield Note(
-            "different_parts",
-            births=births.part,
-            women=women.part,
-            all_births=not births.part,
-            all_women=not women.part,
-        )
+        whole = {"all_births": not births.part, "all_women": not women.part}
+        yield Note("different_parts", births=births.part, women=women.part, **whole)
     for one in results.areas.values():
         pairs = counterparts(one.births.stated, one.women.stated)
         for code, own, matched in (
@@ -58,9 +52,8 @@ def _places(results: Results) -> Iterator[Note]:
 
 def _regions(counts: Counts) -> list[str]:
     """The labels of a dimension of named areas. Urban and rural together are always the whole."""
-    return next(
-        (one.labels for one in counts.dimensions.values() if one.is_area and not one.meaning("urban_rural")), []
-    )
+    named = (one.labels for one in counts.dimensions.values() if one.is_area and not one.meaning("urban_rural"))
+    return next(named, [])
 
 
 def _level(results: Results) -> Iterator[Note]:
@@ -69,9 +62,7 @@ def _level(results: Results) -> Iterator[Note]:
         yield Note("unusual_tfr", tfr=best.tfr.value, low=low, high=high)
     elif best.cbr.value < USUAL_CBR[0] or best.cbr.value > USUAL_CBR[1]:
         yield Note("unusual_cbr", cbr=best.cbr.value)
-    areas = {
-        label: pair.best.tfr for one in results.areas.values() for label, pair in one.by_year[results.year].items()
-    }
+    areas = {pair.best.area: pair.best.tfr for pair in results.areas_now}
     if odd := [label for label, tfr in areas.items() if tfr.high < low or tfr.low > high]:
         yield Note("unusual_areas", areas=odd, low=low, high=high)
 
@@ -84,12 +75,8 @@ def _against_un(results: Results) -> Iterator[Note]:
     if abs(gap := best.tfr.value / un - 1) > FAR_FROM_UN and not best.tfr.low <= un <= best.tfr.high:
         same = results.national.get(year) if year != results.year else None
         check = Note("check_against_un", year=year, tfr=same.best.tfr.value if same else None, same=bool(same))
-        own = {
-            "year": results.year,
-            "tfr": best.tfr.value,
-            "adjusted": best.adjusted,
-            "place": results.benchmarks.place,
-        }
+        own: dict[str, Any] = {"year": results.year, "tfr": best.tfr.value, "adjusted": best.adjusted}
+        own["place"] = results.benchmarks.place
         yield Note("far_from_un", **own, gap=abs(gap), above=gap > 0, un=un, un_year=year, check=check)
 
 
@@ -132,9 +119,8 @@ def _completeness(results: Results) -> Iterator[Note]:
     if years or areas:
         places = {"years": years, "areas": areas, "whole": bool(years), "parts": bool(areas)}
         yield Note("low_completeness", limit=COMPLETE_ENOUGH, year=results.year, **places)
-    registered = {
-        year: results.births.totals_in(year, known.area) | {WHOLE: results.totals[year]} for year in known.years
-    }
+    totals = results.totals
+    registered = {year: results.births.totals_in(year, known.area) | {WHOLE: totals[year]} for year in known.years}
     if over := {year for (year, area), expected in known.expected.items() if registered[year].get(area, 0) > expected}:
         yield Note("over_complete", years=over)
 

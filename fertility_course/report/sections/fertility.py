@@ -4,14 +4,11 @@ import math
 from collections.abc import Callable
 from functools import partial
 
-from fertility_course.analysis.grouping import GIRLS
-from fertility_course.analysis.rates import Pair, Rates
-from fertility_course.analysis.results import Results
-from fertility_course.model import Note
-from fertility_course.model.wording import say
+from fertility_course.analysis import GIRLS, Pair, Rates, Results
+from fertility_course.model import Note, say
 from fertility_course.report import charts
 from fertility_course.report.content import Chapter, Figure, Formula, Heading, Row, Said, Table, dated
-from fertility_course.report.sections.rate_columns import interval_cells, interval_headings, link, tfr_cells
+from fertility_course.report.sections.rate_columns import both_tfrs, interval_cells, interval_headings, link
 from helpers.measures.ages import widths
 from helpers.measures.estimates import Estimate, direction
 
@@ -46,12 +43,10 @@ def _main_measures(chapter: Chapter, results: Results) -> None:
     for age in best.adolescent:
         measures.append((say("adolescent_row", ages=age), partial(_adolescent, age), registered.registered[age]))
     both = list(filter(None, results.now))
-    rows: list[Row] = [["Total fertility rate (children per woman)", *(c for r in both for c in tfr_cells(r))]]
-    rows += [
-        [name, *(cell for rates in both for cell in interval_cells(measure(rates), 1, births))]
-        for name, measure, births in measures
-        if math.isfinite(measure(best).value)
-    ]
+    rows: list[Row] = [["Total fertility rate (children per woman)", *both_tfrs(results.now, adjusted)]]
+    for name, measure, births in measures:
+        if math.isfinite(measure(best).value):
+            rows.append([name, *(cell for rates in both for cell in interval_cells(measure(rates), 1, births))])
     caption = dated(Note("main_measures", adjusted=adjusted), results.year)
     chapter.add(Table(caption, ["Measure", *interval_headings(results.now, "Value")], rows, [Note("intervals")]))
 

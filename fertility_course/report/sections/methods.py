@@ -3,10 +3,9 @@
 import math
 from collections.abc import Iterator
 
-from fertility_course.analysis.grouping import END, FIRST, GIRLS, stated, within
-from fertility_course.analysis.results import Results
-from fertility_course.model import NO_YEAR, Counts, Note
-from fertility_course.model.wording import capital, say
+from fertility_course.analysis import END, FIRST, GIRLS, Results, stated, within
+from fertility_course.model import NO_YEAR, Counts, Note, say
+from fertility_course.model.wording import capital
 from fertility_course.report.content import FEW_BIRTHS, Chapter, Row, Table, published
 from helpers.measures.ages import parse_age, spans, widths
 
@@ -84,9 +83,8 @@ def _other_ages(results: Results) -> Iterator[Note]:
         yield Note("unstated_shared")
     women = results.women.by_age(results.years.women[results.year][0])
     if unknown := women.fillna(0).get("unknown"):
-        yield Note(
-            "unstated_women", women=unknown, shared=abs(results.now.best.all_women.sum() - stated(women).sum()) > 1e-6
-        )
+        shared = abs(results.now.best.all_women.sum() - stated(women).sum()) > 1e-6
+        yield Note("unstated_women", women=unknown, shared=shared)
 
 
 def _adjustment(results: Results) -> Iterator[Note]:

@@ -4,10 +4,9 @@ import math
 
 import pandas as pd
 
-from fertility_course.analysis.completeness import Completeness
-from fertility_course.analysis.results import MOST_AREAS_IN_TREND, Results
-from fertility_course.model import WHOLE, Note, Tabulation
-from fertility_course.model.wording import NOT_STATED, capital, rounded, years_text
+from fertility_course.analysis import MOST_AREAS_IN_TREND, Completeness, Results
+from fertility_course.model import NOT_STATED, WHOLE, Note, Tabulation, rounded
+from fertility_course.model.wording import capital, years_text
 from fertility_course.report import charts
 from fertility_course.report.content import Cell, Chapter, Figure, Heading, Row, Said, Table, dated, share
 
@@ -41,14 +40,13 @@ def _timeliness(chapter: Chapter, results: Results, register: Tabulation) -> Non
         shares["unknown"] > 0 and Note("timing_unknown", share=shares["unknown"]),
         len(years) > 1 and Note("recent_years_look_current"),
     )
+    counts = counts.assign(total=counts.sum(axis=1))
     rows: list[Row] = [
-        [str(year), *map(chapter.count, [*row, row.sum()]), share(row["current"], row.sum())]
-        for year, row in counts.iterrows()
+        [str(y), *map(chapter.count, row), share(row.current, row.total)] for y, row in counts.iterrows()
     ]
     headings: list[Heading] = ["Year of birth", "Current", "Late", "Delayed", "Not known", "Total", "Per cent current"]
-    chapter.add(
-        Table(dated(Note("registered_by", column="timeliness"), *years), headings, rows).without_zeros("Not known")
-    )
+    caption = dated(Note("registered_by", column="timeliness"), *years)
+    chapter.add(Table(caption, headings, rows).without_zeros("Not known"))
 
     grid = register.registration_years[years[-WIDEST:]]
     grid = grid[grid.sum(axis=1) > 0].rename(index={"unknown": "Not known"})
@@ -75,11 +73,8 @@ def _completeness(chapter: Chapter, results: Results, known: Completeness) -> No
     chapter.add(_completeness_table(chapter, results, known, list(areas)))
     if varies:
         shares = pd.Series(known.shares).unstack() * 100
-        lines = {
-            area or "Whole population": shares[area].dropna()
-            for area in shares
-            if area == WHOLE or len(areas) <= MOST_LINES
-        }
+        shown = [area for area in shares if area == WHOLE or len(areas) <= MOST_LINES]
+        lines = {area or "Whole population": shares[area].dropna() for area in shown}
         chart = charts.by_year(Note("completeness_title", share=now, year=year), "Per cent", lines, 105)
         chapter.add(Figure(dated(Note("completeness_figure"), *years), chart, "completeness"))
     _completeness_by_sex(chapter, results, known)
@@ -90,15 +85,8 @@ def _range_of_areas(year: int, shares: dict[str, float]) -> Said:
     if len({rounded(100 * value, 1) for value in shares.values()}) < 2:
         return None
     low, high = min(shares, key=shares.__getitem__), max(shares, key=shares.__getitem__)
-    return Note(
-        "completeness_range",
-        year=year,
-        low=low,
-        high=high,
-        lowest=shares[low],
-        highest=shares[high],
-        many=len(shares) > 2,
-    )
+    ends = {"low": low, "high": high, "lowest": shares[low], "highest": shares[high]}
+    return Note("completeness_range", year=year, **ends, many=len(shares) > 2)
 
 
 def _completeness_table(chapter: Chapter, results: Results, known: Completeness, areas: list[str]) -> Table:
@@ -119,10 +107,8 @@ def _completeness_table(chapter: Chapter, results: Results, known: Completeness,
 def _completeness_by_sex(chapter: Chapter, results: Results, known: Completeness) -> None:
     if results.births.sex and known.independent and known.independent.sex:
         pairs = zip(*(one.boys_and_girls(results.year) for one in (results.births, known.independent)), strict=True)
-        rows: list[Row] = [
-            [sex, chapter.count(registered), chapter.count(expected), share(registered, expected)]
-            for sex, (registered, expected) in zip(("Boys", "Girls"), pairs, strict=True)
-        ]
+        sexes = zip(("Boys", "Girls"), pairs, strict=True)
+        rows: list[Row] = [[sex, *map(chapter.count, both), share(*both)] for sex, both in sexes]
         chapter.say(Note("sexes_compared", table=chapter.next_table))
         headings: list[Heading] = ["Sex", "Registered births", "Independent count", "Completeness (%)"]
         chapter.add(Table(dated(Note("completeness_by_sex"), results.year), headings, rows))
@@ -137,10 +123,8 @@ def _unknown_ages(chapter: Chapter, results: Results) -> None:
         return
     total, unknown = rates.registered.sum(), chapter.counted(rates.unknown)
     part = None if (small := chapter.is_small(rates.unknown)) else rates.unknown / total
-    chapter.say(
-        Note("ages_unstated", births=unknown, year=results.year, share=part, small=small),
-        Note("shared_out", table=chapter.next_table),
-    )
+    found = Note("ages_unstated", births=unknown, year=results.year, share=part, small=small)
+    chapter.say(found, Note("shared_out", table=chapter.next_table))
     rows: list[Row] = [
         [str(age), chapter.count(count), Cell(after - count, 1), chapter.count(after, digits=1)]
         for (age, count), after in zip(rates.stated.items(), rates.registered, strict=True)

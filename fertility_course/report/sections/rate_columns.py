@@ -4,17 +4,15 @@ import math
 from collections.abc import Hashable
 from dataclasses import replace
 
-from fertility_course.analysis.rates import Pair, Rates
-from fertility_course.analysis.results import Results
-from fertility_course.model import Note
-from fertility_course.model.wording import rounded
+from fertility_course.analysis import Pair, Rates
+from fertility_course.model import Note, rounded
 from fertility_course.report.content import Cell, Chapter, Formula, Heading, Row, rate
 from helpers.measures.estimates import NO_ESTIMATE, Estimate, direction
 
 
-def bases(results: Results, pair: Pair) -> list[Rates | None]:
-    """The rates for a row that shows unadjusted beside adjusted."""
-    return list(pair) if results.now.adjusted else [pair.registered]
+def both_tfrs(pair: Pair, adjusted: bool) -> Row:
+    """The unadjusted TFR with its interval, and beside it the adjusted if the table has that."""
+    return [cell for rates in pair[: 1 + adjusted] for cell in tfr_cells(rates)]
 
 
 def interval_headings(pair: Pair, name: str) -> list[Heading]:

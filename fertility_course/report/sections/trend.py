@@ -2,21 +2,11 @@
 
 import math
 
-from fertility_course.analysis.benchmarks import Benchmark
-from fertility_course.analysis.rates import Rates
-from fertility_course.analysis.results import Results
-from fertility_course.model import NO_YEAR, Note
-from fertility_course.model.wording import rounded, say
+from fertility_course.analysis import Benchmark, Rates, Results
+from fertility_course.model import NO_YEAR, Note, rounded, say
 from fertility_course.report import charts
 from fertility_course.report.content import Cell, Chapter, Figure, Heading, Row, Table, dated, rate
-from fertility_course.report.sections.rate_columns import (
-    asfr_cell,
-    bases,
-    change,
-    interval_headings,
-    tfr_cell,
-    tfr_cells,
-)
+from fertility_course.report.sections.rate_columns import asfr_cell, both_tfrs, change, interval_headings, tfr_cell
 
 MOST_SENTENCES = 3  # About other sources. The table has them all.
 
@@ -55,9 +45,8 @@ def _trend(chapter: Chapter, results: Results) -> Note | None:
     """Returns a title for the figure, if the TFR has changed."""
     series, year, known, un = _series(results), results.year, results.completeness, results.benchmarks.un
     years, now, caveat = list(series), series[year], None
-    whole = change(
-        "adjusted_tfr" if now.adjusted else "registered_tfr", series[years[0]].tfr, now.tfr, (years[0], year), 2
-    )
+    subject = "adjusted_tfr" if now.adjusted else "registered_tfr"
+    whole = change(subject, series[years[0]].tfr, now.tfr, (years[0], year), 2)
     if not now.adjusted:
         caveat = Note("trend_of_registered", one_year=bool(known))
     elif known and known.same_every_year:
@@ -74,7 +63,7 @@ def _trend(chapter: Chapter, results: Results) -> Note | None:
         registered = results.national[years[0]].registered.tfr, results.now.registered.tfr
         chapter.say(change("unadjusted_tfr", *registered, (years[0], year), 2), Note("unadjusted_moves"))
     rows: list[Row] = [
-        [str(one), *(cell for rates in bases(results, pair) for cell in tfr_cells(rates))]
+        [str(one), *both_tfrs(pair, results.now.best.adjusted)]
         + ([] if un is None else [Cell(un.get(one, math.nan), 2)])
         for one, pair in results.national.items()
     ]
@@ -95,12 +84,9 @@ def _comparison(chapter: Chapter, results: Results) -> None:
     for other in benchmarks.others[-MOST_SENTENCES:]:
         beside = other.year in national and _beside(national[other.year].best, other.tfr)
         chapter.say(Note("other_source", **other._asdict()), beside)
-    own = {
-        year: national[year].best for year in sorted({results.year, *(one.year for one in others)}) if year in national
-    }
-    rows: list[Row] = [
-        [say("this_chapter", adjusted=one.adjusted), str(year), tfr_cell(one)] for year, one in own.items()
-    ]
+    years = sorted(national.keys() & {results.year, *(other.year for other in others)})
+    own = [national[year].best for year in years]
+    rows: list[Row] = [[say("this_chapter", adjusted=one.adjusted), str(one.years[0]), tfr_cell(one)] for one in own]
     rows += [[other.source, str(other.year), Cell(other.tfr, 2)] for other in others]
     chapter.say(bool(benchmarks.others) and Note("surveys_have_errors"), Note("side_by_side", **chapter.next_two))
     chapter.add(Table(Note("several_sources"), ["Source", "Year", "TFR"], sorted(rows, key=lambda row: str(row[1]))))
@@ -126,13 +112,9 @@ def _by_age(chapter: Chapter, results: Results) -> None:
         if before and after and math.isfinite(before.low + after.low)
     ]
     chapter.say(Note("rates_by_age_in", table=chapter.next_table, adjusted=now.adjusted), *texts)
-    rows: list[Row] = [
-        [
-            str(year),
-            *(asfr_cell(chapter, rates, age) for age in ages),
-            rate(rates.mean_age.value, 1, rates.registered.sum()),
-        ]
-        for year, rates in series.items()
-    ]
+    rows: list[Row] = []
+    for year, rates in series.items():
+        mean_age = rate(rates.mean_age.value, 1, rates.registered.sum())
+        rows.append([str(year), *(asfr_cell(chapter, rates, age) for age in ages), mean_age])
     headings: list[Heading] = ["Year", *(("Births per 1,000 women aged", str(age)) for age in ages), "Mean age"]
     chapter.add(Table(dated(Note("asfrs_of", adjusted=now.adjusted), *series), headings, rows))

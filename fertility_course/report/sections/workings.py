@@ -1,9 +1,8 @@
 """The workbook's last sheet: every ASFR and TFR as formulas over the counts."""
 
-from fertility_course.analysis.rates import Pair
-from fertility_course.analysis.results import Results
-from fertility_course.model import Note
-from fertility_course.model.wording import NOT_STATED, years_text
+from fertility_course.analysis import Pair, Results
+from fertility_course.model import NOT_STATED, Note
+from fertility_course.model.wording import years_text
 from fertility_course.report.content import Cell, Chapter, Formula, Heading, Row, Table
 from helpers.measures.ages import widths
 
