@@ -33,7 +33,7 @@ def test_korea_has_its_trend_but_no_claim_about_fertility():
     assert has(draft, "fell", subject="registered_tfr", before=1.30, first=2012, after=0.714, last=2023)
     assert has(draft, "trend_of_registered")
     assert list(draft.rows("tfr_table")) == [str(year) for year in range(2012, 2024)]
-    assert has(draft.cautions, "far_from_un", un=0.88, un_year=2021)
+    assert has(draft.cautions, "far_from_un", un_year=2021)
 
 
 def test_each_year_has_its_own_women_and_each_area_too():

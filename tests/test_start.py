@@ -8,7 +8,9 @@ import sys
 from urllib.error import HTTPError
 from urllib.request import ProxyHandler, build_opener
 
-import psutil
+import psutilimport subprocess
+import sys
+
 import pytest
 from browser import COMMAND, HOST, free_port, need, serve, wait_until
 
@@ -138,3 +140,10 @@ def test_a_missing_program_skips_a_test_unless_skips_are_forbidden(strict, outco
     with pytest.raises((pytest.skip.Exception, pytest.fail.Exception), match="needs a browser") as raised:
         need("a browser", "no-such-browser")
     assert raised.type is outcome
+
+
+def test_the_check_reports_a_library_that_does_not_load(tmp_path):
+    (tmp_path / "pandas.py").write_text("raise ImportError('pandas is broken')", encoding="utf-8")
+    command = [sys.executable, "-m", "fertility_course", "check"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, encoding="utf-8")
+    assert done.returncode == 1 and "pandas is broken" in done.stdout and "Traceback" not in done.stderr

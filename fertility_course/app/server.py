@@ -15,8 +15,6 @@ from typing import TYPE_CHECKING, Any
 
 from traitlets.config import Config
 
-from fertility_course.model import BadInput
-
 if TYPE_CHECKING:
     from jupyter_server.serverapp import ServerApp
 
@@ -29,11 +27,11 @@ STOP_SIGNALS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP"
 def choose_port(wanted: int | None) -> int:
     """The port asked for, or else the first free one from 8888."""
     if wanted is not None and not 1024 <= wanted <= 65535:
-        raise BadInput(f"Port {wanted} cannot be used. Choose a number from 1024 to 65535, or leave out --port.")
+        raise OSError(f"Port {wanted} cannot be used. Choose a number from 1024 to 65535, or leave out --port.")
     for port in [wanted] if wanted else PORTS:
         with suppress(OSError), socket.create_server((HOST, port)):
             return port
-    raise BadInput(
+    raise OSError(
         f"Port {wanted or PORTS[0]} is in use. The course may be open in another window already. "
         "Close that one, or choose another number with --port."
     )
@@ -72,7 +70,7 @@ def serve(name: str, build: Callable[[], "ServerApp"], *, browser: bool) -> None
         except (Exception, SystemExit) as problem:
             log.seek(0)
             details = [*log.read().splitlines()[-5:], repr(problem)]
-            raise BadInput(
+            raise OSError(
                 f"{name} stopped because of a problem. To find the cause, run: fertility-course check\n"
                 "Details:\n    " + "\n    ".join(details)
             ) from problem

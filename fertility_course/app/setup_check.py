@@ -11,7 +11,8 @@ from typing import Any
 from fertility_course.app.server import choose_port, use_own_kernel
 
 REINSTALL = "Install the course again, with the command in its README."
-LIBRARIES = ("pandas", "matplotlib", "ipywidgets", "jupyterlab", "voila", "python_calamine", "docx", "xlsxwriter")
+LIBRARIES: tuple[str, ...] = ("pandas", "matplotlib", "ipywidgets", "jupyterlab", "voila", "python_calamine", "docx")
+LIBRARIES += ("xlsxwriter", "babel", "chardet")
 
 
 def _libraries() -> str:

@@ -1,16 +1,13 @@
 """The `fertility-course` command.
 
-Each subcommand is a module here. Its docstring is its help, and it has `add_arguments(parser)` and
-`run(args) -> int`. It loads the real work only when it is the one that was typed, so that the command starts quickly.
+Each subcommand is a module here. Its docstring is its help, and it has `add_arguments(parser)` and `run(args) -> int`.
+Only the one that was typed is loaded, so that `check` can report a library that does not load.
 """
 
 import argparse
 import io
 import sys
 from importlib import import_module
-
-from fertility_course.cli.flags import as_flags
-from fertility_course.model import BadInput, Question
 
 SUBCOMMANDS: tuple[str, ...] = ("check", "present", "handouts", "read", "tabulate", "report")
 
@@ -21,7 +18,7 @@ def build_parser(arguments: list[str]) -> argparse.ArgumentParser:
     start.add_arguments(parser)
     parser.set_defaults(run=start.run)
     subparsers = parser.add_subparsers(title="other commands", metavar="COMMAND")
-    for name in SUBCOMMANDS:
+    for name in [name for name in SUBCOMMANDS if name in arguments] or SUBCOMMANDS:
         module = import_module(f"{__name__}.{name}")
         subparser = subparsers.add_parser(name, help=module.__doc__, description=module.__doc__)
         if name in arguments:
@@ -39,8 +36,10 @@ def main(arguments: list[str] | None = None) -> int:
     try:
         args = build_parser(arguments).parse_args(arguments)
         return int(args.run(args))
-    except (BadInput, OSError) as problem:
-        print(problem.with_choices(as_flags) if isinstance(problem, Question) else problem, file=sys.stderr)
+    except (ValueError, OSError) as problem:
+        from fertility_course.cli.flags import explained
+
+        print(explained(problem), file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         return 130

@@ -12,7 +12,7 @@ from collections.abc import Callable, Mapping
 from inspect import getdoc, signature
 from typing import Any, get_args
 
-from fertility_course.model import Answer, Refusal
+from fertility_course.model import Answer, BadInput, Question, Refusal
 
 LINE = re.compile(r"(?m)^(\S.*):$|^ {4}(\w+)(?: \((.+?)\))?: (.+)")
 
@@ -55,6 +55,13 @@ class _Pairs(argparse.Action):
 
 def call(function: Callable[..., Any], args: argparse.Namespace) -> Any:
     return function(**{name: value for name, value in vars(args).items() if name in signature(function).parameters})
+
+
+def explained(problem: ValueError | OSError) -> str:
+    """What the user must mend or answer. Any other error is a fault in the course, and is raised again."""
+    if not isinstance(problem, BadInput | OSError):
+        raise problem
+    return problem.with_choices(as_flags) if isinstance(problem, Question) else str(problem)
 
 
 def as_flags(answer: Answer) -> str:
