@@ -8,9 +8,7 @@ import sys
 from urllib.error import HTTPError
 from urllib.request import ProxyHandler, build_opener
 
-import psutilimport subprocess
-import sys
-
+import psutil
 import pytest
 from browser import COMMAND, HOST, free_port, need, serve, wait_until
 
@@ -49,13 +47,13 @@ def test_without_a_port_the_first_free_one_is_taken(monkeypatch):
 
 @pytest.mark.parametrize("port", [-1, 0, 70000])
 def test_an_impossible_port_is_refused(port):
-    with pytest.raises(ValueError, match="from 1024 to 65535"):
+    with pytest.raises(OSError, match="from 1024 to 65535"):
         servers.choose_port(port)
 
 
 @pytest.mark.parametrize("words", ["present --port 9000 --no-browser", "--port 9000 --no-browser present"])
 def test_flags_work_on_either_side_of_a_command(words):
-    args = build_parser().parse_args(words.split())
+    args = build_parser(words.split()).parse_args(words.split())
     assert (args.port, args.no_browser) == (9000, True)
 
 
@@ -102,7 +100,7 @@ def test_a_server_that_fails_shows_what_jupyter_said(monkeypatch):
         print("the disk is full", file=sys.stderr)
         sys.exit(1)
 
-    with pytest.raises(ValueError, match=r"(?s)JupyterLab stopped.*fertility-course check.*the disk is full"):
+    with pytest.raises(OSError, match=r"(?s)JupyterLab stopped.*fertility-course check.*the disk is full"):
         servers.serve("JupyterLab", build, browser=False)
 
 

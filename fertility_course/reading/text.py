@@ -23,10 +23,12 @@ SEPARATORS = "\t;|,"
 
 def encoding_of(file: File, named: str | None) -> str:
     """The encoding that the user has named, or else the one that chardet finds."""
+    found = named or "ascii"
+    if not named and (words := _wording(file)):
+        found = chardet.detect(words, include_encodings=ENCODINGS, compat_names=False)["encoding"] or ""
+    if not found:
+        raise Refusal("not_text", file=file.name)
     try:
-        found = named or chardet.detect(_wording(file), include_encodings=ENCODINGS, compat_names=False)["encoding"]
-        if found is None:
-            raise Refusal("not_text", file=file.name)
         "".encode(found)
     except LookupError:
         raise Refusal("bad_encoding", encoding=named) from None
@@ -39,8 +41,9 @@ def _wording(file: File) -> bytes:
         start = stream.read(MB)
         parts = chain([start], iter(lambda: stream.read(MB), b""))
         sample = next((part for part in parts if not part.isascii()), start)
-    wide = b"\0" in sample  # UTF-16 cannot be cut into words as bytes.
-    return sample if wide else b" ".join(dict.fromkeys(re.findall(rb"[@-\xff]{2,}", sample))) or sample
+    if b"\0" in sample:  # UTF-16 cannot be cut into words as bytes.
+        return sample
+    return b"" if sample.isascii() else b" ".join(dict.fromkeys(re.findall(rb"[@-\xff]{2,}", sample))) or sample
 
 
 @contextmanager

@@ -60,7 +60,7 @@ def open_table(
     tables = [table for one in sheets for table in find_tables(one)]
     if not tables:
         encoding = sheets[0].encoding or "utf-8"
-        raise MayBeRegister("no_table", file=file.name, encoding=encoding, encoded=encoding not in ("utf-8", "cp1252"))
+        raise MayBeRegister("no_table", file=file.name, encoding=encoding, encoded=encoding not in ("utf-8", "ascii"))
     for table in tables:
         describe(table)
     return TableFile(file.name, [strip for table in tables for strip in table.strips])
