@@ -398,6 +398,7 @@ def test_stata_labels(tmp_path):
         (b"born,age\n1,2021-03-15,25\n", {}, "rows_too_long"),
         (b"born,age,outcome\n2021-03-15,25,Stillbirth\n", {}, "no_live_births"),
         (b"born,age\n2021-03-15,25\n", {"date_order": "day"}, "bad_date_order"),
+        (b"born,age\n2021-03-15,25\n", {"encoding": "utf-16"}, "wrong_encoding"),
         (b"born,age\n2021-03-15,25\n", {"late_after": 400}, "bad_delays"),
         (b"born,age\n2021-03-15,25\n", {"unknown_ages": ["x"]}, "bad_age_code"),
     ],

@@ -143,6 +143,7 @@ def test_the_limit_for_small_counts_can_be_set():
     ("options", "code"),
     [
         ({"completeness": 90}, "bad_completeness"),
+        ({"completeness": {1983: {"North": 0.9}}}, "not_one_figure"),
         ({"completeness": 0}, "bad_completeness"),
         ({"completeness": {1982: 0.9}, "year": 1983}, "no_completeness_for"),
         ({"completeness": {"North": 0.9}}, "completeness_of_strangers"),

@@ -204,6 +204,8 @@ def test_a_register_is_sent_to_tabulate(row):
         ({"what": "deaths"}, "bad_what"),
         ({"year": 83}, "bad_year"),
         ({"where": {"Area": "Urban"}}, "no_such_column"),
+        ({"where": {"column": []}}, "empty_where"),
+        ({"encoding": "utf-16"}, "wrong_encoding"),
         ({"where": "Urban"}, "bad_where"),
         ({"cells": "A1"}, "bad_cells"),
         ({"cells": "F20:G30"}, "empty_cells"),

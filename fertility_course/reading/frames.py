@@ -95,7 +95,7 @@ def tidy(rows: pd.DataFrame, what: str) -> pd.Series:
     }
     values = pd.to_numeric(rows[what], errors="coerce").astype(float)
     if (wrong := rows[what].notna() & ~values.between(0, 1e12)).any():
-        raise Refusal("not_a_count", what=what, value=rows[what][wrong].tolist()[0])
+        raise Refusal("not_a_count", what=what, value=repr(rows[what][wrong].tolist()[0]))
     table = pd.Series(values.to_numpy(), pd.MultiIndex.from_frame(pd.DataFrame(keys)))
     if table.index.has_duplicates:
         twice = [part for part in table.index[table.index.duplicated()][0] if part not in (NO_YEAR, "unknown")]

@@ -11,7 +11,7 @@ from itertools import chain
 
 import chardet
 
-from fertility_course.model import Refusal, means
+from fertility_course.model import Note, Refusal, means
 from fertility_course.reading.files import MB, File
 
 ENCODINGS = (
@@ -30,9 +30,13 @@ def encoding_of(file: File, named: str | None) -> str:
         raise Refusal("not_text", file=file.name)
     try:
         "".encode(found)
-    except LookupError:
+    except (LookupError, TypeError, UnicodeError):
         raise Refusal("bad_encoding", encoding=named) from None
     return codecs.lookup(found).name.removesuffix("-sig")
+
+
+def encoding_note(encoding: str) -> Note:
+    return Note("encoding", encoding=encoding, certain=encoding.startswith(("ascii", "utf")))
 
 
 def _wording(file: File) -> bytes:
@@ -48,8 +52,11 @@ def _wording(file: File) -> bytes:
 
 @contextmanager
 def opened_text(file: File, encoding: str, errors: str) -> Iterator[io.TextIOWrapper]:
-    with file.open() as stream:
-        yield io.TextIOWrapper(stream, "utf-8-sig" if encoding == "utf-8" else encoding, errors)
+    try:
+        with file.open() as stream:
+            yield io.TextIOWrapper(stream, "utf-8-sig" if encoding == "utf-8" else encoding, errors)
+    except UnicodeError:
+        raise Refusal("wrong_encoding", file=file.name, encoding=encoding) from None
 
 
 def cells_of(line: str, separator: str) -> list[str]:

@@ -84,9 +84,11 @@ def _rows(source: Any, wanted: Wanted) -> pd.DataFrame | None:
 
 def _pandas_rows(values: Any, what: str) -> pd.DataFrame | None:
     if isinstance(values, Mapping):
+        if not all(map(pd.api.types.is_scalar, values.values())):
+            raise Refusal("not_one_figure", what=what)
         keys = [key if isinstance(key, tuple) else (key,) for key in values]
         years = [next(filter(is_year, key), None) for key in keys]
-        areas = [next((part for part in key if not is_year(part)), "Total") for key in keys]
+        areas = [next((part for part in key if part is not None and not is_year(part)), "Total") for key in keys]
         return pd.DataFrame({"year": years, "area": areas, what: list(values.values())}, dtype=object)
     if isinstance(values, pd.Series):
         return values.rename(what).reset_index()

@@ -12,6 +12,7 @@ from fertility_course.reading.registers.dates import shape
 from fertility_course.reading.registers.rows import Register
 from fertility_course.reading.registers.tally import TIMINGS, Tally
 from fertility_course.reading.roles import is_personal
+from fertility_course.reading.text import encoding_note
 
 COUNT_HEADINGS = {"births", "live births", "number of births", "naissances", "nacimientos"}
 COUNT_HEADINGS |= {"count", "freq", "frequency"}
@@ -21,8 +22,7 @@ def summarise(rows: Register, tally: Tally, trust_id: bool) -> Tabulation:
     _refuse_wrong_columns(rows, tally)
     receipt = Receipt()
     receipt.note("file", file=rows.name)
-    if rows.encoding:
-        receipt.note("encoding", encoding=rows.encoding)
+    receipt.extend([encoding_note(rows.encoding)] if rows.encoding else [])
     _describe_rows(tally, receipt)
     _describe_columns(rows, tally, receipt)
     tally.ages.settle(tally.rows, receipt)

@@ -7,6 +7,7 @@ from fertility_course.reading.tables.columns import IGNORE, Column
 from fertility_course.reading.tables.records import SHEET, TABLE, Strip, shared_labels
 from fertility_course.reading.tables.selection import Request
 from fertility_course.reading.tables.units import scale_of
+from fertility_course.reading.text import encoding_note
 from fertility_course.reading.years import Period
 
 LONGEST_TEXT = 400
@@ -19,7 +20,7 @@ def describe_source(column: Column, request: Request, year: int | None) -> list[
     place = {"sheets": [table.sheet for table in tables], "first": min(rows), "last": max(rows)}
     notes = [Note("read", what=request.wanted.name, file=request.file, **place, workbook=bool(first.table.sheet))]
     if first.table.encoding:
-        notes.append(Note("encoding", encoding=first.table.encoding))
+        notes.append(encoding_note(first.table.encoding))
     for code, lines in (("title_lines", first.table.shared_title + first.table.title), ("notes", first.table.notes)):
         if text := " / ".join(line for line in lines if any(map(str.isalpha, line))):
             notes.append(Note(code, text=text[:LONGEST_TEXT], cut=len(text) > LONGEST_TEXT))

@@ -48,7 +48,8 @@ def read_sheets(
         sheets = _workbook(file, sheet)
     else:
         encoding = encoding_of(file, encoding)
-        sheets = [Sheet("", _rows_of(_decoded(file, encoding), file.name), encoding)]
+        with opened_text(file, encoding, "strict") as stream:
+            sheets = [Sheet("", _rows_of(stream.read().replace("\0", "").rstrip("\x1a"), file.name), encoding)]
     sheets = [one for one in sheets if any(map(any, one.rows))]
     sheets = [one._replace(rows=_even(_unpacked(one.rows, file.name), file.name)) for one in sheets]
     if not sheets:
@@ -86,14 +87,6 @@ def _only(rows: Grid, cells: str) -> Grid:
     if not any(map(any, kept)):
         raise Refusal("empty_cells", cells=cells, last=xl_rowcol_to_cell(len(rows) - 1, len(rows[0]) - 1))
     return kept
-
-
-def _decoded(file: File, encoding: str) -> str:
-    try:
-        with opened_text(file, encoding, "strict") as stream:
-            return stream.read().replace("\0", "").rstrip("\x1a")
-    except UnicodeError:
-        raise Refusal("wrong_encoding", file=file.name, encoding=encoding) from None
 
 
 def _rows_of(text: str, name: str) -> Grid:

@@ -57,6 +57,8 @@ def ask(text: Note, name: str, labels: list[str], *, add: bool = False) -> Quest
 def _apply_where(strips: list[Strip], where: Mapping[str, Any], request: Request) -> list[Strip]:
     for column, value in where.items():
         values = [str(one) for one in (value if isinstance(value, list | tuple | set) else [value])]
+        if not values:
+            raise Refusal("empty_where", column=column)
         name = _name(strips, str(column), values)
         groups = grouped(strips, name)
         labels = list(groups) if values == [EVERY] else [_label(name, list(groups), value) for value in values]

@@ -151,5 +151,5 @@ def _years(results: Results) -> Iterator[Note]:
         yield Note("last_year_low", fall=-changes.pop(results.year), year=results.year, before=results.year - 1)
     if sudden := [year for year, size in changes.items() if abs(size) > SUDDEN_CHANGE]:
         yield Note("sudden_change", years=sudden, limit=SUDDEN_CHANGE)
-    for year, why in results.without_rates.items():
+    for year, why in sorted(results.without_rates.items(), reverse=True):
         yield Note("year_without_rates", year=year, why=why)
