@@ -74,6 +74,10 @@ class Results:
         last = self.births.register.last_registration if self.births.register else None
         return last is not None and last < date(self.year, 12, 31) + timedelta(365)
 
+    def totals_in(self, year: int, name: str | None) -> dict[str, float]:
+        """The registered births under each label of a dimension, and in the WHOLE population."""
+        return self.births.totals_in(year, name) | {WHOLE: self.totals[year]}
+
 
 def analyse(inputs: Inputs, country: str | None, others: Iterable[Benchmark]) -> Results:
     years, births, women = inputs[:3]

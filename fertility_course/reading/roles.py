@@ -8,6 +8,7 @@ from fertility_course.model import Dimension, Role, fold, is_unstated, means, ot
 from helpers.datasets import is_country, known_place
 
 MOST_LABELS_SHOWN = 1000
+BOTH_SEXES = ("t", "b", "hm", "mf")  # The letters that stand for them.
 BY_NAME = {"status": Role.STATUS, "attendant": Role.ATTENDANT, "delivery": Role.DELIVERY, "breakdown": Role.TRAIT}
 
 
@@ -50,7 +51,7 @@ def sex_letters(name: str, labels: Collection[str]) -> dict[str, str]:
     if not means(name, "sex") and not any(pair <= present for pair in ({"f", "m"}, {"h", "m"}, {"h", "f"})):
         return {}
     codes = {"f": "female", "w": "female", "h": "male", "m": "female" if "h" in present else "male"}
-    codes |= dict.fromkeys(("t", "b", "hm", "mf", "total", "all"), "both_sexes")
+    codes |= dict.fromkeys((*BOTH_SEXES, "total", "all"), "both_sexes")
     return {label: codes[letter] for label, letter in letters.items() if letter in codes}
 
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from helpers.measures.ages import spans, widths
+from helpers.measures.ages import Age, spans, widths
 
 YOUNGEST_MOTHER, OLDEST_MOTHER = 8, 70
 MOST_CHILDREN = 15  # The Hutterite standard, for wives, adds up to 12.44.
@@ -20,6 +20,12 @@ def warn(message: str) -> None:
     callers = (entry.frame.f_globals.get("__name__", "") for entry in inspect.stack(context=0))
     inside = list(takewhile(lambda module: module.startswith("helpers.measures"), callers))
     warnings.warn(message, stacklevel=len(inside) + 1)
+
+
+def is_unlikely_for_mothers(age: Age) -> bool:
+    """Whether it lies wholly under 10, or at 60 and over. A few births may be recorded there, but not many."""
+    start, stop = age.span
+    return stop <= 10 or 60 <= start < np.inf
 
 
 def at_impossible_ages(births: Any) -> np.ndarray:

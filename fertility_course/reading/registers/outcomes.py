@@ -114,16 +114,20 @@ class Outcomes:
         return Question(Note("which_stillbirths", columns=names), choices)
 
 
-def _may_be_shown(heading: str, value: str, rows: int) -> bool:
+def _may_be_personal(value: str, rows: int) -> bool:
     """A long value in only a few rows might be somebody's name."""
+    return len(value) > 3 and rows < COMMON
+
+
+def _may_be_shown(heading: str, value: str, rows: int) -> bool:
     known = _meaning(heading, value) != "unclear" or re.fullmatch(DEAD, fold(value))
-    return len(value) <= 3 or rows >= COMMON or bool(known)
+    return bool(known) or not _may_be_personal(value, rows)
 
 
 def _without_names(value: str, rows: int) -> str:
     """A rare value may have a remark about the person after the word for a stillbirth."""
     word = re.fullmatch(rf"[\d\W]{{0,5}}({STILL}|{SHORT_STILL}|{YES}|{NO})", fold(value))
-    return value if word or len(value) <= 3 or rows >= COMMON else shape(value)
+    return shape(value) if _may_be_personal(value, rows) and not word else value
 
 
 def _code(value: object) -> str:

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from fertility_course.model import WORDS, Note, Question, Refusal, Role, fold, means, other_words, pattern
 from fertility_course.reading.ages import ALL_AGES
-from fertility_course.reading.roles import country_of, role_of
+from fertility_course.reading.roles import BOTH_SEXES, country_of, role_of
 from fertility_course.reading.tables.columns import Column, added, has_each_age_once, in_order, read_column
 from fertility_course.reading.tables.headings import SEXES, STATUSES, SUBJECTS, UNITS
 from fertility_course.reading.tables.labels import names_countries
@@ -186,7 +186,7 @@ def _may_hide_the_wanted(split: _Split, request: Request) -> bool:
 
 
 def _says_total(label: str, strips: list[Strip], kind: str, request: Request) -> bool:
-    letters = kind == "sex" and fold(label) in ("t", "b", "hm", "mf") or label == "_T"
+    letters = kind == "sex" and fold(label) in BOTH_SEXES or label == "_T"
     if not (letters or means(label, "total", "both_sexes")) or not any(map(has_numbers, strips)):
         return False
     wanted = [word for word in (request.wanted.sex and "female", request.wanted.sex and "women") if word]

@@ -8,6 +8,7 @@ from fertility_course.reading.tables.columns import Column
 from fertility_course.reading.tables.records import SHEET, TABLE, Strip, label_names, shared_labels
 from fertility_course.reading.tables.selection import Request, confirm
 from helpers.measures.ages import UNKNOWN
+from helpers.measures.plausible import is_unlikely_for_mothers
 
 HIGHEST_RATE = 700
 MOST_AT_OTHER_AGES = 0.05  # The share of births that may be to mothers under 10, or of 60 and over.
@@ -24,7 +25,7 @@ def check_meaning(column: Column, request: Request) -> None:
     texts = [*strips[0].labels.values(), *strips[0].table.title, *strips[0].table.shared_title]
     if wanted.unit == "count" and not request.unit and (odd := [text for text in texts if means(text, "other_scale")]):
         raise Refusal("odd_scale", file=request.file, text=odd[-1])
-    outside = sum(value for age, value in column.values.items() if value > 0 and _not_mothers(*age.span))
+    outside = sum(value for age, value in column.values.items() if value > 0 and is_unlikely_for_mothers(age))
     if wanted.subject == "births" and outside > MOST_AT_OTHER_AGES * column.size:
         confirm(strips, label_names(strips)[-1], request)
     for facet in ("sex", "status"):
@@ -34,10 +35,6 @@ def check_meaning(column: Column, request: Request) -> None:
             request.receipt.note("only_for", label=label)
     if wanted.subject == "marriages" and not (strips[0].says("order") or "never_married" in strips[0].says("status")):
         request.receipt.note("first_not_named")
-
-
-def _not_mothers(start: float, stop: float) -> bool:
-    return stop <= 10 or 60 <= start < math.inf
 
 
 def _check_whole(strips: list[Strip], facet: str, request: Request) -> None:

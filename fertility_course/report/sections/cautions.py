@@ -4,11 +4,12 @@ from collections.abc import Iterator, Mapping
 from itertools import pairwise
 from typing import Any
 
-from fertility_course.analysis import END, FIRST, GIRLS, POOL_BELOW, Results, stated
+from fertility_course.analysis import END, FIRST, GIRLS, POOL_BELOW, Results
 from fertility_course.model import WHOLE, Counts, Note, counterparts, same_name
 from fertility_course.report.content import Chapter, published
 from helpers.measures.ages import parse_age, spans
 from helpers.measures.estimates import Estimate, count_estimate, direction
+from helpers.measures.plausible import is_unlikely_for_mothers
 
 FAR_FROM_UN = 0.10
 USUAL_TFR, USUAL_CBR, USUAL_SEX_RATIO = (0.7, 8.0), (4, 55), (102, 107)
@@ -119,8 +120,7 @@ def _completeness(results: Results) -> Iterator[Note]:
     if years or areas:
         places = {"years": years, "areas": areas, "whole": bool(years), "parts": bool(areas)}
         yield Note("low_completeness", limit=COMPLETE_ENOUGH, year=results.year, **places)
-    totals = results.totals
-    registered = {year: results.births.totals_in(year, known.area) | {WHOLE: totals[year]} for year in known.years}
+    registered = {year: results.totals_in(year, known.area) for year in known.years}
     if over := {year for (year, area), expected in known.expected.items() if registered[year].get(area, 0) > expected}:
         yield Note("over_complete", years=over)
 
@@ -133,7 +133,7 @@ def _counts(chapter: Chapter, results: Results) -> Iterator[Note]:
         yield Note("few_births", year=results.year, years=pooled.best.years if pooled else (), pooled=bool(pooled))
     if births.hasnans:
         yield Note("births_left_out", ages=births.index[births.isna()])
-    if outside := stated(births)[[not stop > 10 or start >= 60 for start, stop in spans(stated(births).index)]].sum():
+    if outside := births[[is_unlikely_for_mothers(parse_age(label)) for label in births.index]].sum():
         yield Note("odd_ages", births=chapter.counted(outside))
 
 

@@ -92,7 +92,7 @@ def _range_of_areas(year: int, shares: dict[str, float]) -> Said:
 def _completeness_table(chapter: Chapter, results: Results, known: Completeness, areas: list[str]) -> Table:
     rows: list[Row] = []
     for year in known.years:
-        registered = results.births.totals_in(year, known.area) | {WHOLE: results.totals[year]}
+        registered = results.totals_in(year, known.area)
         shown = areas if len(areas) <= MOST_AREAS_IN_TREND or year == results.year else []
         for area in [area for area in (*shown, WHOLE) if (year, area) in known.shares]:
             count, part = registered.get(area, math.nan), known.shares[year, area]
