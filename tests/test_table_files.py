@@ -166,7 +166,7 @@ def test_a_zip_with_two_tables_is_asked_about():
         (b"", "empty_file"),
         (b"\xef\xbb\xbf\r\n", "empty_file"),
         (b"%PDF-1.7\n", "other_kind"),
-        (b"<!DOCTYPE html><p>Not found", "other_kind"),
+        (b"<!DOCTYPE html><p>Not found", "page_without_table"),
         (bytes(range(256)), "not_text"),
         (zipped(births_csv=PLAIN)[:-30], "damaged"),
         ((FILES / "wpp_births.xlsx").read_bytes()[:3000], "damaged"),

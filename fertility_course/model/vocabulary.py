@@ -56,7 +56,7 @@ WORDS = {
     r"|(in|x|en|em) ?1[ ,.]?000s?|1,?000s|(in|en|em) 000|(units?|unite|unidade?)\W+1[ ,.]?000"
     r"|(?<=\()1[ ,.]?000 [a-z]+(?=\))|(?<=\()1[ ,.]?000(?=\))|ths|milliers?|miles|millares|milhar(es)?"
     r"|(?<!por )(?<!cada )mil",
-    "other_scale": r"(?<!per )(hundreds|tens? (of )?thousands?|lakhs?|crores?|centaines|cientos|centenas)",
+    "other_scale": r"(?<!per )(hundreds|(10|tens?( of)?) thousands?|lakhs?|crores?|centaines|cientos|centenas)",
     "millions": r"(?<!per )millions?|millones|milhoes",
     # Totals and gaps
     "total": r"(grand |sub.?|sous.)?tota(l|ls|les|is|ux)|tot|all|sum|summary|overall|whole|national|nationwide"
@@ -87,8 +87,10 @@ WORDS = {
     "delivery": r"deliver\w*",
     "breakdown": r"order|parity|cohort|rank|rang|orden|ordem|months?|mois|mes|quarter|trimestre|education|religion"
     r"|ethnic\w*|race|nationalit\w+|nacionalidade?|citizen\w*|(country|place) of birth|attendant|delivery|plurality"
-    r"|weight|weeks",
+    r"|weight|weeks|sema(na|ine)s|gestac?\w+|poids|peso",
     "country": r"country|countries|location|geo|ref area|iso\d?|nation|entity|pays|pais(es)?",
+    "start": r"start|from|begin\w*|first|min|lower|low|debut|desde|inici\w+|inf",
+    "end": r"end|to|until|last|max|upper|high|fin|final|fim|hasta|ate|sup",
     "version": r"agedef|definitions?|concepts?|basis|indic|variants?|scenarios?|sources?|record type|reliability"
     r"|series|indicators?|measures?|variables?|units?|methods?|revision|edition|statistics?|variantes?|indicateurs?"
     r"|indicador(es)?|fuente|fonte|unidade?|unite|medida",
@@ -106,7 +108,7 @@ WORDS = {
     r"|provisoires?|recensement|(ajust|registr|estim|corr[ei]g)[ai]d[oa]s?|ocurrid[oa]s|ocorrid[oa]s|censo|january"
     r"|july|december",
     # Inside an age
-    "years_old": r"years?|yrs?|y|old|of age|ans?|anos?|cumplidos|completos|revolus|ar|jahre?|anni|jaar|tahun|лет|歳|岁"
+    "years_old": r"years?|yrs?|y|olds?|of age|ans?|anos?|cumplidos|completos|revolus|ar|jahre?|anni|jaar|tahun|лет|歳|岁"
     r"|세",
     "under": r"under|unter|less than|below|younger than|lt|moins de|menos de|menor(es)?( de| que| a)?|inferior a",
     "up_to": r"up to|le|jusqu.a|hasta|ate",

@@ -1,6 +1,7 @@
 """Ages as tables and registers spell them, turned into the course's `Age`."""
 
 import re
+from collections import defaultdict
 from collections.abc import Collection, Iterable
 from datetime import timedelta
 from functools import lru_cache
@@ -19,6 +20,7 @@ GROUPS_LIKE_DATES = ((10, 14), (5, 9), (1, 4), (12, 14), (11, 14), (10, 19), (5,
 # Words beside an age that say what is counted, as in "Women 15-19".
 TELLING = ("births", "people", "other_subject", "women", "female", "male", "both_sexes", "never_married",
            "other_status", "married", "rate", "percent", "statistic")  # fmt: skip
+AGE_WORDS = ("and_over", "and_under", "under", "over", "age", "years_old", "to")
 _FOOTNOTE = re.compile(r"(?<=.)\s*(\(\w\)|\[(note )?\w\]|\*+|†|(?<=\s)\w[/)]|(?<=[a-z]{3})\d)$")
 _SORT_PREFIX = re.compile(r"^(\d{1,3}|[a-z])(\s*[.):=]\s*|\s+-\s+|\s+|-(?=\D))|^y ?[a-z]*\d[\w-]*: ")
 
@@ -43,7 +45,7 @@ def spelled_age(label: str) -> Spelled | None:
     if found := re.fullmatch(r"(\d+)(?:[.,]0+)?|[\d.,]*", label):
         single = int(found[1]) if found[1] and len(found[1]) < 4 else OLDEST + 1
         return Spelled(Age(single, single), "number") if single <= OLDEST else _from_date(label)
-    if len(label) > 80 or re.match(r"\d{1,3}(\s\d{3}|[.,]\d{3})+\b", label):
+    if len(label) > 120 or re.match(r"\d{1,3}(\s\d{3}|[.,]\d{3})+\b", label):
         return None
     if label in CODES:
         return Spelled(CODES[label])
@@ -53,8 +55,30 @@ def spelled_age(label: str) -> Spelled | None:
     text = _FOOTNOTE.sub("", text)
     if text.isdecimal():
         return spelled_age(text)
+    noted = re.fullmatch(r"(.*\d.*(?<=[\w+])) \d", text)  # A footnote's digit after a whole group: "40 and over 2".
+    if noted and (group := _from_words(noted[1])) and group.age.first != group.age.last:
+        return group
     unsorted = _SORT_PREFIX.sub("", text)
-    return _from_date(text) or _from_words(text) or (_from_words(unsorted) if unsorted != text else None)
+    found = _from_date(text) or _from_words(text) or (_from_words(unsorted) if unsorted != text else None)
+    return found or _within(text)
+
+
+def _within(text: str) -> Spelled | None:
+    """A group of ages at the end or the start of the name of a series."""
+    words = text.split(" ")
+    if len(words) < 4 or not re.search(r"\d", text) or text.endswith(".") or means(text, "breakdown", "caption"):
+        return None
+    sizes = range(min(len(words) - 2, 5), 0, -1)
+    ends = [(words[-size:], words[:-size]) for size in sizes] + [(words[:size], words[size:]) for size in sizes]
+    for age, name in ends if means(text, *TELLING) else ():
+        found, rest = _from_words(" ".join(age).strip(",:;")), " ".join(name).strip(",:;- ")
+        group = found and (found.age.span[1] - found.age.span[0] == 5 or found.age.span[0] >= 40 and not found.age.last)
+        whole = not other_words(re.sub(r"\d", " ", " ".join(age)), AGE_WORDS) and not re.search(
+            r"(?<!\d)\d\d?(?!\d)", rest
+        )
+        if found and found.known and group and whole:
+            return found._replace(rest=rest)
+    return None
 
 
 def _from_date(text: str) -> Spelled | None:
@@ -109,7 +133,8 @@ def _with_signs(text: str) -> str:
     for meaning, sign in (("up_to", "<="), ("under", "<"), ("over", ">")):
         text = re.sub(rf"(?<![a-z])(?:{WORDS[meaning]}) ?(?=\d)", sign, text)
     text = pattern("and_under").sub("-", pattern("and_over").sub("+", text))
-    text = re.sub(rf"(?<=\d) ?(?:{WORDS['years_old']})? ?(?:{WORDS['to']}) ?(?=[\d<])", "-", text)
+    text = re.sub(rf"(?<=\d)-? ?(?:{WORDS['years_old']})? ?(?:{WORDS['to']}) ?(?=[\d<])", "-", text)
+    text = re.sub(r"(?<=\w)-(?=[^\W\d])", " ", text)  # The hyphens of "15-year-olds" are no signs.
     return pattern("age").sub(" ", pattern("years_old").sub(" ", text))
 
 
@@ -179,6 +204,16 @@ def _from_day_number(label: str) -> Spelled | None:
     if not re.fullmatch(r"[345]\d{4}", label):
         return None
     return _from_date((EXCEL_DAY_0 + timedelta(int(label))).isoformat())
+
+
+def with_one_word(labels: Iterable[str]) -> dict[str, str]:
+    """Labels such as "15-Jährige", with their ages. A word that follows every age from 20 to 39 can only mean years."""
+    runs = defaultdict(dict[int, str])
+    for label in labels:
+        if label[:1].isdecimal() and (found := re.fullmatch(r"(\d{1,3})[- ]?([^\W\d][^\d]{2,20})", label)):
+            runs[found[2]][int(found[1])] = label
+    whole = (run for word, run in runs.items() if run.keys() >= {*range(20, 40)} and not means(word, "breakdown"))
+    return {label: f"{age} years" for run in whole for age, label in run.items() if spelled_age(label) is None}
 
 
 def are_ages(labels: Iterable[str], *, named: bool, unnamed: bool = False) -> bool:

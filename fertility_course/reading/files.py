@@ -19,20 +19,28 @@ from fertility_course.model import Note, Question, Refusal, say
 # A path, pasted text (which has a line break or a tab), bytes, or (name, bytes) from an upload.
 Source: TypeAlias = str | os.PathLike[str] | bytes | tuple[str, bytes]
 Opener: TypeAlias = Callable[[], AbstractContextManager[IO[bytes]]]
-Kind: TypeAlias = Literal["text", "workbook", "stata"]
+Kind: TypeAlias = Literal["text", "workbook", "web_page", "stata_file", "spss", "dbase"]
 
 MB = 1_000_000
-DATA_SUFFIXES = {".csv", ".tsv", ".txt", ".tab", ".dat", ".prn", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".dta"}
+DATA_SUFFIXES = {".csv", ".tsv", ".txt", ".tab", ".dat", ".prn", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"}
+DATA_SUFFIXES |= {".dta", ".sav", ".zsav", ".dbf"}
 WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
+KINDS: dict[bytes, Kind] = {
+    rb"PK\x03\x04|\xd0\xcf\x11\xe0": "workbook",
+    rb"(?is)\s*<(?=.*<(html|table|head|body)[\s>]|!doctype html|html|table)(?!.*<Workbook)": "web_page",
+    rb"<stata_dta>|[\x69-\x73][\x01\x02]\x01": "stata_file",
+    rb"\$FL[23]": "spss",
+    rb"(?s)[\x03\x04\x30\x31\x83\x8b\xf5].[\x01-\x0c][\x01-\x1f].{8}\0\0": "dbase",
+}
+RECORD_KINDS = ("stata_file", "spss", "dbase")
 OTHER_KINDS = {
     rb"%PDF": "pdf",
     rb"\x89PNG|\xff\xd8\xff|GIF8": "picture",
     rb"Rar!|7z\xbc\xaf": "archive",
-    rb"\$FL[23]": "spss",
     rb"PAR1": "parquet",
     rb"SQLite format|.{4}Standard (Jet|ACE) DB": "database",
     rb"\{\\rtf": "rtf",
-    rb"(?i)\s*<(!doctype|html|\?xml|table|head|meta|body|div)": "web_page",
+    rb"(?i)\s*<(!doctype|\?xml|meta|div)": "xml",
     rb'\s*(\[\s*)?\{\s*"': "json",
 }
 
@@ -177,10 +185,10 @@ def _kind(name: str, start: bytes) -> Kind:
     text = start.removeprefix(codecs.BOM_UTF8)
     if len(start) < 4096 and not text.strip(b" \t\r\n\0\xff\xfe"):
         raise Refusal("empty_file", file=name)
-    if start.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        return "workbook"
-    if re.match(rb"<stata_dta>|[\x69-\x73][\x01\x02]\x01", start):
-        return "stata"
+    if text.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        text = text[2:].replace(b"\0", b"")
+    if known := next((kind for signature, kind in KINDS.items() if re.match(signature, text)), None):
+        return known
     for signature, kind in OTHER_KINDS.items():
         if re.match(signature, text):
             raise Refusal("other_kind", file=name, kind=kind)

@@ -42,12 +42,16 @@ class Input:
             self._selection = select(self._file, what, **self._options)
         self.years = self._selection.usable_years(year)
 
+    def reading(self, year: int) -> Reading:
+        """One year of a table, with its sheet drawn."""
+        with self._asking():
+            return self._selection.drawn(year or None)
+
     def counts(self, main: Sequence[int], others: Sequence[int] = ()) -> Counts:
         """The `main` years must be readable. Another year that is not is left out, with a warning."""
         if self._ready:
             return self._ready
-        with self._asking():
-            readings = {year: self._selection.read(year or None) for year in main}
+        readings = {year: self.reading(year) for year in main}
         first, failed = readings[main[-1]], []
         receipt = Receipt(first.receipt.notes)
         for year in sorted(set(others) - set(main)):

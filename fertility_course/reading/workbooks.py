@@ -52,6 +52,11 @@ class Workbook:
             self._refuse_beyond(*sheet.end)
             return sheet.to_python(skip_empty_area=False)
 
+    def merged(self, name: str) -> list[tuple[tuple[int, int], tuple[int, int]]]:
+        """The first and the last cell of each merged range, as (row, column). The library gives none for ods."""
+        with refusing_damage(self._name):
+            return self._book.get_sheet_by_name(name).merged_cell_ranges or []
+
     def _refuse_beyond(self, row: int, column: int) -> None:
         if (row + 1) * (column + 1) > self._most_cells:
             cell = xl_rowcol_to_cell(row, column)

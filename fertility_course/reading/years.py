@@ -8,6 +8,7 @@ from fertility_course.model import Refusal, fold
 from fertility_course.reading.numbers import digits
 
 YEAR = r"(?<![\d.,])(?:1[89]|2[01])\d\d(?!\d)"
+MONTH = r"((?:19|20)\d\d)[.,]?(?:0[1-9]|1[0-2])"
 
 
 class Period(NamedTuple):
@@ -36,6 +37,11 @@ def is_year(cell: Any) -> bool:
     return read_year(cell) is not None
 
 
+def is_dated(cell: str) -> bool:
+    """Whether a number could name a year, or a month or quarter of one: 1984, 1984.06 or 198406."""
+    return is_year(cell) or bool(re.fullmatch(rf"{MONTH}|{YEAR}[.,][1-9]", cell))
+
+
 def given_year(value: Any) -> int:
     """A value that the user has said is a year, so it may be earlier than any that a file's cell would pass for."""
     if (year := read_year(value, r"[12]\d{3}")) is None:
@@ -50,7 +56,7 @@ def period_of(text: str) -> Period | None:
     >>> period_of("X1983")[:2], period_of("1980 - 85")[:2], period_of("1983/84")[:2]
     ((1983, 1983), (1980, 1985), (1983, 1983))
     """
-    folded = re.sub(r"(?<=\d)[.,](?=\d{4})", " ", str(read_year(text) or fold(text)))
+    folded = re.sub(r"(?<=\d)[.,](?=\d{4})", " ", str(read_year(text) or re.sub(rf"^{MONTH}$", r"\1", fold(text))))
     years = [int(year) for year in re.findall(YEAR, folded)]
     if not years:
         return None

@@ -31,7 +31,7 @@ def open_register(
         if file.kind == "workbook":
             rows = _workbook_rows(open_source(source, limit=WORKBOOK_LIMIT, member=member), named, sheet)
         else:
-            rows = stata_rows(file) if file.kind == "stata" else CsvFile(file, named, encoding).register()
+            rows = stata_rows(file) if file.kind == "stata_file" else CsvFile(file, named, encoding).register()
     if not any(rows.sample.values()):
         raise Refusal("no_records", file=rows.name)
     if len(rows.sample) == 1:

@@ -1,5 +1,6 @@
 """Tables whose ages run along a row of the heading."""
 
+import re
 from collections import defaultdict
 from functools import lru_cache
 from typing import Any
@@ -17,10 +18,10 @@ LABEL_WORDS = ("year", "sex", "status", "area", "breakdown", "country", "version
 
 
 def tables_across(sheet: Sheet) -> list[SheetTable]:
-    rows = sheet.rows
-    found: dict[int, list[str]] = {}
+    rows, said = sheet.rows, sheet.said
+    found = {} if said.age_row is None else {said.age_row: _age_row(rows, said.age_row) or rows[said.age_row]}
     known = set(filter(_known, set().union(*rows)))
-    for r in range(len(rows) - 1):
+    for r in () if said.has_ages else range(said.rows.start if said.rows else len(rows) - 1):
         if len(known.intersection(rows[r])) > 2 and r - 1 not in found and (ages := _age_row(rows, r)):
             found[r] = ages
     tables: list[SheetTable] = []
@@ -37,7 +38,7 @@ def _known(label: str) -> bool:
 
 def _age_row(rows: Grid, r: int) -> list[str] | None:
     """The row's labels, if they are ages. A label may go on in the next row: "40 and", then "over"."""
-    labels = rows[r]
+    labels, below = rows[r], rows[min(r + 1, len(rows) - 1)]
     plain = [int(label) for label in labels if label.isdecimal() and _known(label)]
     in_order = len(plain) >= 7 and all(0 < b - a <= 5 or b == plain[0] for a, b in zip(plain, plain[1:], strict=False))
     named = in_order and any(map(names_ages, labels + rows[r - 1]))
@@ -46,10 +47,10 @@ def _age_row(rows: Grid, r: int) -> list[str] | None:
     columns = [c for c, label in enumerate(labels) if _known(label)]
     if sum(bool(digits(label)) and not _known(label) for label in labels[columns[0] :]) > 2:
         return None  # A row of figures in a table with several columns of ages.
-    if sum(bool(digits(rows[r + 1][c])) for c in columns) > len(columns) / 2:
+    if sum(bool(digits(below[c])) for c in columns) > len(columns) / 2:
         above = rows[r - 1] if r else labels
         return [_joined(upper, label) or label or upper for upper, label in zip(above, labels, strict=True)]
-    return [_joined(label, lower) or label for label, lower in zip(labels, rows[r + 1], strict=True)]
+    return [_joined(label, lower) or label for label, lower in zip(labels, below, strict=True)]
 
 
 def _joined(upper: str, lower: str) -> str | None:
@@ -59,40 +60,49 @@ def _joined(upper: str, lower: str) -> str | None:
 
 
 def _table(sheet: Sheet, age_row: int, ages: list[str], floor: int, stop: int) -> SheetTable | None:
-    rows = sheet.rows
+    rows, said = sheet.rows, sheet.said
     known = [c for c, label in enumerate(ages) if _known(label)]
-    start = next((r for r in range(age_row + 1, stop) if _has_figures(rows[r], known)), None)
-    if start is None:
+    known = known if len(known) > 2 else list(said.figures) or [c for c, label in enumerate(ages) if label and c]
+    body = [r for r in said.rows or range(age_row + 1, stop) if r < stop and r not in (said.heading or ())]
+    if (start := next((r for r in body if _has_figures(rows[r], known)), None)) is None:
         return None
-    end = next((r for r in range(start, stop) if not _has_figures(rows[r], known) and is_heading(rows[r], known)), stop)
-    data = [r for r in range(start, end) if _has_figures(rows[r], known)]
+    ends = (r for r in body if r > start and not _has_figures(rows[r], known) and is_heading(rows[r], known))
+    end = stop if said.rows else next(ends, stop)
+    data = [r for r in body if r < end and _has_figures(rows[r], known)]
     below = [r for r in range(age_row + 1, start) if is_heading(rows[r], known) or _are_years(rows[r], known)]
-    top = headings.top_of_heading(rows, age_row, [c for c, age in enumerate(ages) if spelled_age(age)], None, floor)
-    lines = list(range(top, max(below, default=age_row) + 1))
-    names = headings.column_names(rows, lines, list(range(len(ages))))
-    values, sides = _values_and_sides([rows[r] for r in data], ages, names, known)
-    levels = _levels(rows, lines, values, age_row, ages)
-    own_ages = levels.pop(age_row, [ages[c] for c in values])
+    top = headings.top_of_heading(
+        rows, age_row, [c for c, age in enumerate(ages) if spelled_age(age)] or known, None, floor
+    )
+    lines = sorted({age_row, *(range(top, max(below, default=age_row) + 1) if said.heading is None else said.heading)})
+    names = headings.column_names(sheet, lines, list(range(len(ages))))
+    cells = {c: [rows[r][c] for r in data] for c in names}
+    figures = [
+        c for c in cells if c in known or c in said.figures or _holds_figures(cells, ages[c], names[c], c, known)
+    ]
+    figures = [c for c in figures if not said.is_label(c)]
+    if not (values := said.values(figures)):
+        return None
+    others = [c for c in cells if any(cells[c]) and c not in figures]
+    sides = [c for c in others if said.is_label(c) or not (means(names[c], "note") or c in said.meanings)]
+    levels = _levels(rows, lines, figures, age_row, ages)
+    own_ages = levels.pop(age_row, [ages[c] for c in figures])
     age_name = next((cell for r in range(max(top - 3, floor), start) for cell in rows[r] if _is_age_name(cell)), "")
     levels = {r: labels for r, labels in levels.items() if not all(map(_only_names_ages, labels))}
     level_names = headings.heading_names(rows, levels, sides, list(names.values()))
-    table = SheetTable(sheet.name, top, data[-1], 0, len(ages) - 1, age_name, listed={names[c] for c in sides})
-    table.title = headings.corner_titles([rows[r][c] for r in lines for c in range(values[0])])
+    table = SheetTable(sheet.name, lines[0], data[-1], 0, len(ages) - 1, age_name, listed={names[c] for c in sides})
+    table.title = headings.corner_titles([rows[r][c] for r in lines for c in range(figures[0])])
+    table.picked = bool(said.rows) and len(data) == 1
+    table.frame = {(r, c): "age" if r == age_row and c in values else "heading" for r in lines for c in names}
+    table.frame |= {(r, c): "label" for r in data for c in others}
 
-    columns = _age_columns(values, own_ages, {level_names[r]: labels for r, labels in levels.items()})
-    for r, labels in _row_labels(rows, range(lines[-1] + 1, data[-1] + 1), data, sides, names, values[0]).items():
-        for key, cells in columns.items():
-            table.strips.append(Strip(table, labels | dict(key), [AgeCell(age, rows[r][c], r, c) for c, age in cells]))
+    columns = _age_columns(figures, own_ages, {level_names[r]: labels for r, labels in levels.items()})
+    for r, labels in _row_labels(
+        rows, range(body[0] if said.rows else lines[-1] + 1, data[-1] + 1), data, sides, names, figures[0]
+    ).items():
+        for key, aged in columns.items():
+            own = [AgeCell(age, rows[r][c], r, c) for c, age in aged if c in values]
+            table.strips.append(Strip(table, labels | dict(key), own))
     return table
-
-
-def _values_and_sides(
-    data: Grid, ages: list[str], names: dict[int, str], known: list[int]
-) -> tuple[list[int], list[int]]:
-    """The columns of figures, and the columns of labels."""
-    cells = {c: [row[c] for row in data] for c in names}
-    values = [c for c in cells if c in known or _holds_figures(cells[c], ages[c], names[c], c, known)]
-    return values, [c for c in cells if any(cells[c]) and c not in values and not means(names[c], "note")]
 
 
 def _levels(rows: Grid, lines: list[int], values: list[int], age_row: int, ages: list[str]) -> dict[int, list[str]]:
@@ -108,12 +118,14 @@ def _levels(rows: Grid, lines: list[int], values: list[int], age_row: int, ages:
 
 def _age_columns(values: list[int], ages: list[str], levels: dict[str, list[str]]) -> dict[Any, list[tuple[int, str]]]:
     """The columns with their ages, under each set of labels that the heading gives them."""
-    columns = defaultdict(list)
+    columns: dict[Any, list[tuple[int, str]]] = defaultdict(list)
     for place, (c, age) in enumerate(zip(values, ages, strict=True)):
         over = {name: labels[place] for name, labels in levels.items()}
         if (found := spelled_age(age)) and found.rest:
             over["measure"] = found.rest
-        columns[tuple(over.items())].append((c, age))
+        # A label with a number in it may be an age that was not understood, so it stays with the ages before it.
+        stray = not found and re.search(r"\b\d\d\b", age) and tuple(over.items()) not in columns
+        columns[next(reversed(columns)) if stray and columns else tuple(over.items())].append((c, age))
     return columns
 
 
@@ -130,14 +142,18 @@ def _are_years(row: list[str], columns: list[int]) -> bool:
     return len(cells) >= 2 * len(set(cells)) > 0 and all(map(is_year, cells))
 
 
-def _holds_figures(cells: list[str], label: str, name: str, column: int, known: list[int]) -> bool:
+def _holds_figures(columns: dict[int, list[str]], label: str, name: str, column: int, known: list[int]) -> bool:
     """Whether a column that has no age over it holds figures: a total, an unknown age, or an age not yet read."""
-    cells = [cell for cell in cells if cell]
+    cells = [cell for cell in columns[column] if cell]
     if sum(map(is_figure, cells)) <= len(cells) / 2:
         return False
     if spelled_age(label) or known[0] < column < known[-1]:
         return True
-    if column == 0 or all(map(is_year, cells)) or (means(name, *LABEL_WORDS) and not any(map(str.isdigit, name))):
+    # Figures stand to the right of all the labels, so a number before a name or a year is a code.
+    later = [set(columns[c]) - {""} for c in range(column + 1, known[0])]
+    coded = any(texts and (all(map(is_year, texts)) or not any(map(is_figure, texts))) for texts in later)
+    named = means(name, "code") or (means(name, *LABEL_WORDS) and not any(map(str.isdigit, name)))
+    if column == 0 or coded or named or (column < known[0] and all(map(is_year, cells))):
         return False
     return column > known[-1] or bool(label) or len(max(cells, key=len)) > 3
 

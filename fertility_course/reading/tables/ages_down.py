@@ -4,18 +4,20 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass
 from itertools import pairwise
 
-from fertility_course.model import means
+from xlsxwriter.utility import xl_col_to_name
+
+from fertility_course.model import Note, Question, means
 from fertility_course.reading.ages import ALL_AGES, are_ages, spelled_age
 from fertility_course.reading.numbers import digits, is_figure
 from fertility_course.reading.tables import headings
 from fertility_course.reading.tables.grid import Grid, MayBeRegister, Sheet
-from fertility_course.reading.tables.headings import SEXES, STATUSES, SUBJECTS, UNITS, is_heading, line_of
+from fertility_course.reading.tables.headings import SEXES, STATUSES, SUBJECTS, UNITS, line_of
 from fertility_course.reading.tables.records import BLOCK, AgeCell, SheetTable, Strip
-from fertility_course.reading.years import is_year
+from fertility_course.reading.years import is_year, period_of
 from helpers.measures.ages import UNKNOWN, Age
 
 MOST_BLOCKS = 8
-LABEL_WORDS = ("age", "year", "sex", "status", "area", "breakdown", "country", "version", "code", "note")
+LABEL_WORDS = ("sex", "status", "area", "breakdown", "country", "version", "code", "note")
 VALUE_WORDS = (*SUBJECTS, *SEXES, *STATUSES, *UNITS, "total", "part", "unknown")
 
 
@@ -31,10 +33,12 @@ class _Axis:
 
 def tables_down(sheet: Sheet, *, unnamed: bool = False) -> list[SheetTable]:
     """With `unnamed`, a run of plain numbers counts as ages even when its heading does not say so."""
-    rows = sheet.rows
-    axes = [axis for column in range(len(rows[0])) for axis in _axes(rows, column, unnamed)]
+    rows, said = sheet.rows, sheet.said
+    columns = [said.age_column] if said.has_ages else [c for c in range(len(rows[0])) if c not in said.meanings]
+    axes = [axis for column in columns if column is not None for axis in _axes(sheet, column, unnamed)]
     for axis in sorted(axes, key=lambda axis: (axis.rank, -axis.column)):
-        if any(_rivals(rows, axis, other) for other in _beside(axis, axes)):
+        if rivals := [other for other in _beside(axis, axes) if _rivals(rows, axis, other)]:
+            _ask_if_equal(rows, axis, max(rivals, key=lambda other: other.rank))
             axes.remove(axis)
     tables: list[SheetTable] = []
     for axis in sorted(axes, key=lambda axis: (axis.rows[0], axis.column)):
@@ -43,35 +47,35 @@ def tables_down(sheet: Sheet, *, unnamed: bool = False) -> list[SheetTable]:
         stop = min((_divide(rows, axis, other) for other in others if other.column > axis.column), default=len(rows[0]))
         floor = max((t.bottom + 1 for t in tables if t.left < stop and t.right >= left), default=0)
         own = [[""] * left + row[left:stop] for row in rows] if others else rows
-        if table := _table(Sheet(sheet.name, own), axis, min(floor, axis.rows[0])):
+        if table := _table(sheet._replace(rows=own), axis, min(floor, axis.rows[0])):
             table.left, table.right = left, stop - 1
             tables.append(table)
     return tables
 
 
-def _axes(rows: Grid, column: int, unnamed: bool) -> list[_Axis]:
+def _axes(sheet: Sheet, column: int, unnamed: bool) -> list[_Axis]:
+    rows, said = sheet.rows, sheet.said
+    body = said.rows or range(said.heading.stop if said.heading else 0, len(rows))
     words = {cell for cell in {row[column] for row in rows} if not cell.isdigit()}
-    if not (unnamed or any(map(headings.names_ages, words)) or are_ages(words, named=False)):
+    if not (unnamed or said.has_ages or any(map(headings.names_ages, words)) or are_ages(words, named=False)):
         return []
-    return [axis for run in _runs_of_ages(rows, column) if (axis := _axis(rows, column, run, unnamed))]
-
-
-def _runs_of_ages(rows: Grid, column: int) -> list[list[int]]:
-    """The rows that have an age in this column, divided where another table starts."""
     ages = {cell for cell in {row[column] for row in rows} if (found := spelled_age(cell)) and found.known}
+    aged = [r for r in body if rows[r][column] in ages]
+    if said.has_ages and len(aged) < 3:  # They are ages in a form that is not known.
+        counts = [r for r in body if any(not is_year(rows[r][c]) for c in _numbers_beside(rows[r], column))]
+        aged = [r for r in (said.rows or counts) if rows[r][column]]
     runs: list[list[int]] = []
-    for last, r in pairwise([-1, *(r for r, row in enumerate(rows) if row[column] in ages)]):
-        if not runs or (r - last > 1 and _interrupted(rows[last:r], column)):
+    for last, r in pairwise([-1, *aged]):
+        between = range(last + 1, r) if runs and not said.rows else ()
+        if not runs or any(
+            headings.heads(rows, at, rows[last], _numbers_beside(rows[last], column), column) for at in between
+        ):
             runs.append([])
         runs[-1].append(r)
-    return runs
+    return [axis for run in runs if (axis := _axis(rows, column, run, unnamed, said.has_ages))]
 
 
-def _interrupted(rows: Grid, column: int) -> bool:
-    return any(headings.interrupts(row, rows[0], _numbers_beside(rows[0], column), column) for row in rows[1:])
-
-
-def _axis(rows: Grid, column: int, run: list[int], unnamed: bool) -> _Axis | None:
+def _axis(rows: Grid, column: int, run: list[int], unnamed: bool, pointed: bool) -> _Axis | None:
     if len(run) > 1 and not _numbers_beside(rows[run[0]], column):
         first, second = (means(rows[r][column], "age", *SUBJECTS, *SEXES) for r in run[:2])
         run = run[1:] if first and not second else run  # A heading such as AGE5, or a title such as "Women 15-49".
@@ -80,10 +84,11 @@ def _axis(rows: Grid, column: int, run: list[int], unnamed: bool) -> _Axis | Non
     named = bool(name) and not (means(name, *SUBJECTS, *UNITS) and not means(name, "mother", "father"))
     labels, worded = {rows[r][column] for r in run}, [r for r in run[:50] if not rows[r][column].isdigit()]
     runs_across = len(worded) == 1 and are_ages(rows[worded[0]], named=False)
-    if runs_across or not are_ages(labels, named=named, unnamed=unnamed):
+    if not pointed and (runs_across or not are_ages(labels, named=named, unnamed=unnamed)):
         return None
     spelled = not all(map(str.isdigit, labels))
-    rank = not means(name, "father"), means(name, "mother"), not means(name, "code"), named, spelled
+    usual = {Age(20, 24), Age(25, 29)} <= {found.age for label in labels if (found := spelled_age(label))}
+    rank = not means(name, "father"), means(name, "mother"), not means(name, "code"), named, spelled, usual
     return _Axis(column, run, name, rank)
 
 
@@ -100,11 +105,23 @@ def _beside(axis: _Axis, axes: list[_Axis]) -> list[_Axis]:
 
 
 def _rivals(rows: Grid, one: _Axis, other: _Axis) -> bool:
-    """Two columns of ages are in one table, unless each has its own figures to its right."""
+    """Two columns of ages are in one table, unless each has its own figures to its right. Codes repeat themselves."""
     one, other = sorted((one, other), key=lambda axis: axis.column)
-    between = any(digits(cell) for r in one.rows[:20] for cell in rows[r][one.column + 1 : other.column])
+    cells = ([rows[r][c] for r in one.rows[:60]] for c in range(one.column + 1, other.column))
+    between = any(len(set(filter(digits, column))) > len(column) / 4 for column in cells)
     after = any(digits(cell) for r in other.rows[:20] for cell in rows[r][other.column + 1 :])
-    return not (between and after) or means(one.name, "code") or means(other.name, "code")
+    twins = one.name == other.name != "" and other.column > one.column + 1
+    return not ((between or twins) and after) or means(one.name, "code") or means(other.name, "code")
+
+
+def _ask_if_equal(rows: Grid, one: _Axis, other: _Axis) -> None:
+    """Two columns of different ages, with nothing to show which is the mother's."""
+    if one.rank == other.rank and len({(rows[r][one.column], rows[r][other.column]) for r in one.rows}) > 1.5 * max(
+        len({rows[r][axis.column] for r in one.rows}) for axis in (one, other)
+    ):
+        letters = {xl_col_to_name(axis.column): rows[axis.rows[0] - 1][axis.column] for axis in (other, one)}
+        choices = {Note("column_headed", letter=c, heading=name): {"ages_in": c} for c, name in letters.items()}
+        raise Question(Note("which_ages"), choices)
 
 
 def _divide(rows: Grid, one: _Axis, other: _Axis) -> int:
@@ -116,24 +133,33 @@ def _divide(rows: Grid, one: _Axis, other: _Axis) -> int:
 
 
 def _table(sheet: Sheet, axis: _Axis, floor: int) -> SheetTable | None:
-    rows, stub = sheet.rows, axis.column
-    span = range(axis.rows[0], axis.rows[-1] + 1)
-    numeric = [c for c in range(len(rows[0])) if c != stub and _mostly_figures([rows[r][c] for r in span])]
-    lines = _heading_rows(rows, axis, numeric, floor)
-    values = [c for c in numeric if not _holds_labels(rows, lines, axis, c, last=c == numeric[-1])]
-    if not values:
+    rows, stub, said = sheet.rows, axis.column, sheet.said
+    span = said.rows or range(axis.rows[0], axis.rows[-1] + 1)
+    numeric = [c for c in range(len(rows[0])) if c in said.figures or _mostly_figures([rows[r][c] for r in span])]
+    numeric = [c for c in numeric if c != stub]
+    lines = _heading_rows(rows, span.start, stub, numeric, floor) if said.heading is None else said.heading
+    figures = [
+        c for c in numeric if c in said.figures or not _holds_labels(rows, lines, axis, c, last=c == numeric[-1])
+    ]
+    figures = [c for c in figures if not said.is_label(c)]
+    if not (values := said.values(figures)) or not set(values) <= set(figures):
         return None
-    bottom = _bottom(rows, axis, values)
-    body = [r for r in range(lines.stop, bottom + 1) if any(rows[r])]
+    bottom = span[-1] if said.rows else _bottom(rows, axis, values)
+    body = [r for r in said.rows or range(lines.stop, bottom + 1) if any(rows[r])]
     data = [r for r in body if spelled_age(rows[r][stub]) or any(is_figure(rows[r][c]) for c in values)]
-    names = headings.column_names(rows, lines, [c for c in _filled(rows, data) if c != stub and c not in values])
-    sides = [c for c in names if not _says_nothing(rows, axis, c, names[c], beyond=c > max(*values, stub))]
-    levels = headings.heading_labels(rows, lines, values)
-    level_names = headings.heading_names(rows, levels, [c for c in (*sides, stub) if c < values[0]], [*names.values()])
+    others = [c for c in range(len(rows[0])) if c != stub and c not in figures and any(rows[r][c] for r in data)]
+    names = headings.column_names(sheet, lines, others)
+    telling = [c for c in names if not _says_nothing(rows, axis, c, names[c], beyond=c > max(*figures, stub))]
+    sides = [c for c in names if said.is_label(c) or (c in telling and c not in said.meanings)]
+    levels = headings.heading_labels(rows, lines, figures)
+    level_names = headings.heading_names(rows, levels, [c for c in (*sides, stub) if c < figures[0]], [*names.values()])
 
     table = SheetTable(sheet.name, lines.start, bottom, 0, 0, axis.name, listed={names[c] for c in sides})
     table.title = headings.corner_titles([rows[r][c] for r in lines for c in (*sides, stub)])
-    side_labels = headings.filled_down(rows, data, sides, values[0])
+    table.picked = bool(said.figures) and len(values) == 1
+    table.frame = {(r, c): "heading" for r in lines for c in range(len(rows[0])) if rows[r][c]}
+    table.frame |= {(r, c): "age" if c == stub else "label" for r in data for c in (stub, *others)}
+    side_labels = headings.filled_down(rows, data, sides, figures[0], stub)
     ages = _ages(rows, data, stub)
     sections = _sections(rows, body, ages, side_labels, table)
     runs = defaultdict(list)
@@ -142,31 +168,22 @@ def _table(sheet: Sheet, axis: _Axis, floor: int) -> SheetTable | None:
     for (section, beside, inner), run in runs.items():
         labels = dict(section) | {names[c]: label for c, label in zip(sides, beside, strict=True)}
         labels |= {"row": inner} if inner else {}
-        for place, c in enumerate(values):
-            over = {level_names[line]: levels[line][place] for line in levels}
+        for c in values:
+            over = {level_names[line]: levels[line][figures.index(c)] for line in levels}
             table.strips.append(Strip(table, labels | over, [AgeCell(ages[r][0], rows[r][c], r, c) for r in run]))
     return table
 
 
-def _heading_rows(rows: Grid, axis: _Axis, numeric: list[int], floor: int) -> range:
-    """A long block of totals may stand between the heading and the first age."""
-    first, stub = axis.rows[0], axis.column
-    totals = [r for r in range(max(floor, first - 2000), first) if _is(ALL_AGES, rows[r][stub])]
-    upwards = range(first - 1, max(floor, min([*totals, first]) - 15) - 1, -1)
-    if (lowest := next((r for r in upwards if _starts_table(rows[r], rows[first], numeric, stub)), None)) is not None:
-        return range(headings.top_of_heading(rows, lowest, numeric, stub, floor), lowest + 1)
-    start = min((r for r in upwards if spelled_age(rows[r][stub]) or first - r < 2), default=first)
+def _heading_rows(rows: Grid, first: int, stub: int, numeric: list[int], floor: int) -> range:
+    """Any number of totals, or of other rows like the first, may stand between the heading and the first age."""
+    start, others = first, 0
+    for r in range(first - 1, floor - 1, -1):
+        if headings.heads(rows, r, rows[first], numeric, stub):
+            return range(headings.top_of_heading(rows, r, numeric, stub, floor), r + 1)
+        start = r if spelled_age(rows[r][stub]) or first - r < 2 else start
+        if (others := 0 if any(is_figure(rows[r][c]) for c in numeric) else others + 1) > 15:
+            break
     return range(start, start)
-
-
-def _filled(rows: Grid, data: list[int]) -> list[int]:
-    return [c for c in range(len(rows[0])) if any(rows[r][c] for r in data)]
-
-
-def _starts_table(row: list[str], first: list[str], numeric: list[int], stub: int) -> bool:
-    """Whether the row is the heading, and not a total that stands above the first age."""
-    goes_on = not row[stub] and any(is_year(row[c]) and is_year(first[c]) for c in numeric if c != numeric[-1])
-    return not goes_on and is_heading(row, numeric, stub)
 
 
 def _mostly_figures(cells: list[str]) -> bool:
@@ -183,12 +200,13 @@ def _holds_labels(rows: Grid, lines: range, axis: _Axis, column: int, *, last: b
     different = set(cells)
     filled = different - {""}
     years = all(map(is_year, filled)) and (means(name, "year") or (len(filled) < len(cells) / 2 and not last))
-    if years or (column < axis.column and _count_the_rows(cells)):
+    ages = means(name, "age") and all(map(spelled_age, filled)) and not last
+    if years or ages or (column < axis.column and _count_the_rows(cells)):
         return True
-    repeats = not last and _same_at_every_age([rows[r][axis.column] for r in axis.rows], cells)
-    if means(name, *VALUE_WORDS) or is_year(name):  # A column "urban" or "married" may hold 0 and 1.
-        return repeats and different in ({"0", "1"}, {"1", "2"})
-    few = len(different) <= len(cells) / 2 or column < axis.column or means(name, "age", "year")
+    repeats = _same_at_every_age([rows[r][axis.column] for r in axis.rows], cells) and (not last or len(filled) > 1)
+    if means(name, *VALUE_WORDS) or is_year(name):  # "Urban" or "No." may hold codes.
+        return repeats and (len(filled) > 1 or column < axis.column)
+    few = len(different) <= len(cells) / 2 or column < axis.column
     return repeats or (means(name, *LABEL_WORDS) and few and not (last and len(different) == len(cells)))
 
 
@@ -201,14 +219,22 @@ def _same_at_every_age(ages: list[str], cells: list[str]) -> bool:
 
 
 def _says_nothing(rows: Grid, axis: _Axis, column: int, name: str, *, beyond: bool) -> bool:
-    """Whether a column of labels only holds notes, numbers the rows, or spells the age again."""
+    """Whether a column of labels only holds notes, numbers the rows, or repeats the age, as a year of birth does."""
     cells = [rows[r][column] for r in axis.rows]
     pairs = {(rows[r][axis.column], rows[r][column]) for r in axis.rows}
     follows_age = len(pairs) == len({age for age, _ in pairs}) and len(set(cells) - {""}) > 1
     serial = len(cells) > 20 or (all(map(str.isdigit, cells)) and not all(map(is_year, cells)))
     numbers_rows = serial and len(set(cells)) == len(cells)
     telling = means(name, "year", "sex", "country") and not means(name, "age")
-    return means(name, "note") or (not telling and (follows_age or numbers_rows or (beyond and not all(cells))))
+    dated = {
+        (period.first, found.age.span[0])
+        for age, cell in pairs
+        if (found := spelled_age(age)) and found.known and (period := period_of(cell))
+    }
+    cohorts = len({year + age for year, age in dated}) < len({year for year, _ in dated}) / 2
+    return (
+        cohorts or means(name, "note") or (not telling and (follows_age or numbers_rows or (beyond and not all(cells))))
+    )
 
 
 def _bottom(rows: Grid, axis: _Axis, values: list[int]) -> int:
@@ -217,7 +243,7 @@ def _bottom(rows: Grid, axis: _Axis, values: list[int]) -> int:
         figures = any(is_figure(rows[r][c]) for c in values)
         found = spelled_age(rows[r][axis.column])
         if (
-            headings.interrupts(rows[r], rows[axis.rows[-1]], values, axis.column)
+            headings.heads(rows, r, rows[axis.rows[-1]], values, axis.column)
             or r - bottom > 3
             or (found and found.known)
         ):
@@ -249,7 +275,7 @@ def _ages(rows: Grid, data: list[int], stub: int) -> dict[int, tuple[str, str]]:
         elif r in under and (unknown := next((cell for cell in rows[r][:stub] if _is(UNKNOWN, cell)), "")):
             ages[r] = (unknown, "")  # "Missing" to the left, with the reason in the place of the age.
         else:
-            ages[r] = (label, found.rest if (found := spelled[label]) else "")
+            ages[r] = (label, found.rest if (found := spelled[label] or spelled.get(under[r])) else "")
     return ages
 
 

@@ -11,8 +11,14 @@ from fertility_course.reading.tables.columns import Column, added, has_each_age_
 from fertility_course.reading.tables.headings import SEXES, STATUSES, SUBJECTS, UNITS
 from fertility_course.reading.tables.labels import names_countries
 from fertility_course.reading.tables.records import BLOCK, SHEET, TABLE, Strip, grouped, label_names
-from fertility_course.reading.tables.selection import Request, ask, has_numbers
-from fertility_course.reading.tables.totals import check_total, doubt_subtotals, exact_subtotals, total_or_parts
+from fertility_course.reading.tables.selection import BLANK, Request, ask, has_numbers
+from fertility_course.reading.tables.totals import (
+    check_total,
+    may_count_twice,
+    parts_of,
+    subtotals,
+    total_among,
+)
 from fertility_course.reading.years import YEAR, period_of
 
 KINDS = ("sex", "status", "area", "breakdown")
@@ -82,6 +88,9 @@ def _combined(strips: list[Strip], request: Request, found: dict[str, Breakdown]
 def _widest_split(strips: list[Strip], request: Request) -> _Split | None:
     """Countries come first. There is nothing to split if the strips only continue each other."""
     varying = {name: groups for name in label_names(strips) if len(groups := grouped(strips, name)) > 1}
+    worded = [name for name, groups in varying.items() if not all(map(str.isdigit, groups)) or name in request.chosen]
+    if len({tuple(strip.labels.get(name) for name in worded) for strip in strips}) == len(strips):
+        varying = {name: varying[name] for name in worded}  # Codes add nothing where words tell all the strips apart.
     countries = [name for name, groups in varying.items() if _are_countries(name, list(groups))]
     if not varying or (not countries and has_each_age_once(strips, request)):
         return None
@@ -99,13 +108,11 @@ def _named_totals(split: _Split, request: Request) -> list[str]:
 
 
 def _use_named_total(split: _Split, total: str, request: Request, found: dict[str, Breakdown]) -> _Outcome:
-    parts, columns = split.parts, {}
+    parts, columns, column = split.parts, {}, combine(split.groups[total], request, found)
     if split.addable:
         with suppress(Refusal):  # The total can be read even if its parts cannot.
             columns = {label: combine(split.groups[label], request, {}) for label in parts if label != total}
-            subtotals = exact_subtotals(columns, list(columns))
-            parts = [label for label in columns if label not in subtotals]
-    column = combine(split.groups[total], request, found)
+            parts = parts_of(column, columns)
     if not split.picked:
         check_total(column, total, columns, parts, split.question)
     return column, total, parts
@@ -118,20 +125,42 @@ def _find_total_or_add(split: _Split, named: list[str], request: Request, found:
         if split.is_of_parts:
             raise
         raise split.question from None
-    if split.addable and not split.picked and split.is_of_parts:
-        doubt_subtotals(split.name, columns)
-    total, parts = total_or_parts(columns, named, split.question, picked=split.picked, sums=split.addable)
-    if total is None:
-        return _add_parts(split, {label: columns[label] for label in parts}), None, parts
-    if total in named and not split.picked:
-        check_total(columns[total], total, columns, parts, split.question)
-    return columns[total], total, parts
+    columns = {label: column for label, column in columns.items() if column.size or not means(label, "total")}
+    if not (split.addable and columns):
+        countries = [] if split.picked else list(filter(country_of, columns))
+        return (columns[countries[0]], countries[0], list(columns)) if len(countries) == 1 else _add_parts(split, {})
+    certain, doubtful = subtotals(columns)
+    said = {label: answer for label in columns if (answer := request.subtotals.get(fold(label or BLANK)))}
+    replaced = {part for label in said if said[label] == "use" for part in (certain | doubtful).get(label, ())}
+    parts = [one for one in columns if said.get(one, "skip" * (one in certain)) != "skip" and one not in replaced]
+    doubtful = {label: run for label, run in doubtful.items() if label not in said}
+    fewer = [label for label in parts if label not in doubtful]
+    total = parts[0] if len(parts) == 1 and said else None if said else total_among(columns, named, certain, fewer)
+    if total is not None:
+        if total in named and not split.picked:
+            check_total(columns[total], total, columns, fewer, split.question)
+        return columns[total], total, fewer
+    if doubtful and not split.picked:
+        raise _which_are_subtotals([label or BLANK for label in doubtful], usable=all(doubtful.values()))
+    if not (split.picked or said) and may_count_twice(columns, parts):
+        raise split.question
+    request.skipped.update(strip for label in columns.keys() - {*parts, *replaced} for strip in split.groups[label])
+    return _add_parts(split, {label: columns[label] for label in parts})
 
 
-def _add_parts(split: _Split, parts: dict[str, Column]) -> Column:
+def _which_are_subtotals(labels: list[str], *, usable: bool) -> Question:
+    words = {"skip": "add_parts", **({"use": "add_subtotals"} if usable else {}), "no": "no_subtotals"}
+    answers = {Note(code, count=len(labels)): dict.fromkeys(labels, answer) for answer, code in words.items()}
+    if len(labels) > 1:  # Any of them may only happen to look like a subtotal. The rest are then asked about again.
+        answers |= {Note("is_no_subtotal", label=label): {label: "no"} for label in labels}
+    choices = {choice: {"subtotals": answer} for choice, answer in answers.items()}
+    return Question(Note("doubtful_subtotals", labels=labels, count=len(labels)), choices)
+
+
+def _add_parts(split: _Split, parts: dict[str, Column]) -> _Outcome:
     column = added(list(parts.values()))
     _, overlapping = in_order(tuple(column.values))
-    if overlapping or not (split.addable and parts and split.is_of_parts):
+    if overlapping or not (parts and split.is_of_parts):
         raise Refusal("cannot_add", name=split.name, **_under(split.name)) if split.picked else split.question
     if split.kind == "other" and not split.picked and not means(split.name, "breakdown") and _look_alike(parts):
         raise split.question
@@ -141,7 +170,7 @@ def _add_parts(split: _Split, parts: dict[str, Column]) -> Column:
     ages = {age for age in column.values if 15 <= age.span[0] < 45}
     if short := [label for label, part in parts.items() if not ages <= part.values.keys()]:
         column.remarks.append(Note("parts_lack_ages", labels=short))
-    return column
+    return column, None, list(parts)
 
 
 def _under(name: str) -> dict[str, Any]:
@@ -209,12 +238,14 @@ def _are_parts(name: str, groups: Groups, kind: str) -> bool:
     known = all(means(label, "part", "area", "breakdown", *SEXES, *STATUSES) for label in labels)
     named = means(name, *KINDS, "father") or kind == "sex" or _title_names_a_breakdown(strips[0])
     remainder = any(pattern("remainder").fullmatch(fold(label)) for label in labels)
-    return named or known or remainder or _are_orders(labels) or all(name in strip.table.listed for strip in strips)
+    # Two words that are not known may be births and deaths, unless something else says what is counted.
+    names = all(name in strip.table.listed and (len(labels) > 2 or strip.says("subject")) for strip in strips)
+    return named or known or remainder or _are_orders(labels) or names or means(name, "part")
 
 
 def _are_versions(name: str, labels: list[str], strips: list[Strip], kind: str) -> bool:
     """Whether the labels are other years, estimates or measures of the same people."""
-    years = means(name, "year") and any(map(period_of, labels))
+    years = (any if means(name, "year") else all)(map(period_of, labels)) and not means(name, "code", "area")
     estimates = kind == "other" and any(means(label, "alternative") for label in labels)
     measures = {(strip.says("subject"), strip.says("unit"), strip.period and strip.period[:2]) for strip in strips}
     return name == BLOCK or means(name, "version") or years or estimates or len(measures) > 1
@@ -230,7 +261,7 @@ def _title_names_a_breakdown(strip: Strip) -> bool:
     """Whether the title says "by region" or "and birth order", and no column of labels is named so."""
     title = fold(" ".join(strip.table.title))
     said = re.search(rf"\b({WORDS['by']}) (\w+[ ']){{0,2}}({WORDS['area']}|{WORDS['breakdown']})\b", title)
-    return bool(said) and not strip.table.listed - {name for name in strip.labels if means(name, "year")}
+    return bool(said) and not any(means(name, "area", "breakdown") for name in strip.table.listed)
 
 
 def _look_alike(parts: dict[str, Column]) -> bool:

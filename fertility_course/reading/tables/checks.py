@@ -18,7 +18,7 @@ def check_meaning(column: Column, request: Request) -> None:
     """Stop at figures that are probably something else: per cents, rates, one sex only, or a population."""
     wanted, strips = request.wanted, column.strips
     if all(math.isnan(value) for value in column.values.values()):
-        raise Refusal("all_missing", file=request.file, what=wanted.name)
+        raise column.question or Refusal("all_missing", file=request.file, what=wanted.name)
     _check_unit(column, request)
     if column.question:
         raise column.question
@@ -53,10 +53,15 @@ def _check_named(strips: list[Strip], facet: str, request: Request) -> None:
     words = ("women", "female", "mother") if facet == "sex" else (str(request.wanted.status),)
     labelled = len(said) == 1 or (said and strips[0].source(facet) != TABLE)
     beside = facet == "sex" and any(strip.says("sex") == {"female"} for strip in table.strips)
-    if not (labelled or beside or means(request.file, *words) or means(table.age_name, *words)):
-        if request.wanted.subject == "people" and strips[0].says("subject") and not request.chosen:
-            confirm(strips, label_names(strips)[-1], request)
-        request.receipt.note("wanted_not_named", what=request.wanted.name)
+    if labelled or beside or means(table.age_name, *words):
+        return
+    # "Population" and "Total" are of everyone, unless the user has picked a label that may say otherwise.
+    names, chosen = label_names(strips), [name for name in request.chosen if not means(name, "area", "country", "year")]
+    coded = [name for name in names if means(name, facet)]
+    everyone = strips[0].says("subject") or means(strips[0].labels.get(names[-1], ""), "total")
+    if request.wanted.subject == "people" and (coded or (everyone and not chosen)):
+        confirm(strips, (coded or names)[-1], request)
+    request.receipt.note("wanted_not_named", what=request.wanted.name)
 
 
 def _check_unit(column: Column, request: Request) -> None:

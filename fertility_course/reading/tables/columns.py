@@ -12,13 +12,14 @@ from xlsxwriter.utility import xl_rowcol_to_cell
 from fertility_course.model import Note, Question, Refusal, fold, means, pattern
 from fertility_course.reading.ages import ALL_AGES, spelled_age
 from fertility_course.reading.numbers import is_missing, is_nil, read_number
+from fertility_course.reading.pointing import IGNORE
 from fertility_course.reading.tables.grid import MayBeRegister
 from fertility_course.reading.tables.records import AgeCell, SheetTable, Strip
 from fertility_course.reading.tables.selection import Request
 from fertility_course.reading.tables.units import scale_of
 from helpers.measures.ages import UNKNOWN, Age
 
-IGNORE = "ignore"
+STEPS = (1, 5, 10, 50, 100, 1000, 10_000, 100_000, 1_000_000)  # What figures are rounded to.
 
 
 @dataclass
@@ -69,7 +70,7 @@ def read_column(strips: list[Strip], request: Request) -> Column:
             if age is None or age == ALL_AGES:
                 if value is not None and age:
                     totals.append(value * scale)
-                elif value:
+                elif value or (value == 0 and figure.age in strip.table.ages):
                     unread[figure.age] = value * scale
                 continue
             if value is None or value < 0:
@@ -78,7 +79,9 @@ def read_column(strips: list[Strip], request: Request) -> Column:
             if age in column.values and age != UNKNOWN:
                 raise MayBeRegister("age_twice", age=age.label, file=request.file, row=figure.row + 1)
             column.values[age], labels[age] = column.values.get(age, 0) + value * scale, figure.age
-            column.rounding += scale / 2
+    figures = [round(value) for value in column.values.values() if value > 0]
+    common = math.gcd(*figures) if len(figures) > 2 else round(scale)
+    column.rounding = max(step for step in STEPS if (common or 1) % step == 0) * len(column.values) / 2
     _find_total(column, _without_overlaps(column, labels), totals, unread)
     adds_up = column.total is not None and column.agrees(column.total)
     _settle_blanks(column, blank, adds_up, request)
@@ -180,28 +183,41 @@ def _overlap_question(ordered: list[Age], labels: dict[Age, str], age: Age, othe
 
 def _check_unread(unread: dict[str, float], column: Column, adds_up: bool, request: Request) -> None:
     """A figure whose label is not an age is left out only when it cannot be part of the count."""
+    doubtful = {}
     for label, value in unread.items():
         other = means(label, "rate", "percent", "statistic", "of_which", "other_subject", "total")
-        harmless = adds_up or other or request.wanted.unit == "rate" and not re.search(r"\d", label)
-        if not harmless and fold(label) not in request.ages and (value < column.size or re.search(r"\d", label)):
-            column.question = column.question or _unread_question(label, value, column)
-        elif not harmless and fold(label) not in request.ages:
+        harmless = adds_up or other or column.values and request.wanted.unit == "rate" and not re.search(r"\d", label)
+        if harmless or fold(label) in request.ages:
+            continue
+        if value < column.size or re.search(r"\d", label) or len(column.values) < 5:
+            doubtful[label] = value
+        else:
             column.remarks.append(Note("figure_left_out", label=label, value=value))
+    if doubtful:
+        column.question = _unread_question(doubtful, column)
     if unread:
         column.remarks.append(Note("not_ages", labels=unread))
 
 
-def _unread_question(label: str, value: float, column: Column) -> Question:
-    known = [age for age in column.values if age != UNKNOWN]
+def _unread_question(unread: dict[str, float], column: Column) -> Question:
+    known, label = [age for age in column.values if age != UNKNOWN], next(iter(unread))
+    choices: dict[Note, dict[str, Any]] = {}
+    for start in (15, 10, 0) if not known and len(unread) > 2 else ():
+        groups = dict(zip(unread, (f"{first}-{first + 4}" for first in range(start, 50, 5)), strict=False))
+        ends = {"first": label, "youngest": groups[label], "last": [*groups][-1], "oldest": [*groups.values()][-1]}
+        choices[Note("groups_in_order", **ends)] = {"ages": groups}
     meant = [Age(int(a.span[1]), int(b.span[0]) - 1) for a, b in pairwise(known) if a.span[1] < b.span[0]]
-    if known and known[0].first:
-        meant.append(Age(None, known[0].first - 1))
-    if known and known[-1].last is not None:
-        meant.append(Age(known[-1].last + 1, None))
+    meant += [Age(None, known[0].first - 1)] if known and known[0].first else []
+    meant += [Age(known[-1].last + 1, None)] if known and known[-1].last is not None else []
+    oldest = int(max([45, *(age.span[1] for age in known if age.closed)]))
+    usual = [Age(None, 14), Age(None, 19), *(Age(first, first + 4) for first in range(0, oldest + 5, 5))]
+    usual += [Age(first, None) for first in (40, 45, 50)]
+    free = [age for age in usual if age not in meant and not any(_overlap(age, one) for one in known)]
     answers = {Note("is_ages", age=age.label): str(age.label) for age in meant}
     answers |= {Note("is_unknown_age"): "unknown", Note("is_the_total"): "total", Note("is_something_else"): IGNORE}
-    choices = {words: {"ages": {label: answer}} for words, answer in answers.items()}
-    return Question(Note("unknown_age_label", value=value, label=label), choices)
+    answers |= {Note("is_ages", age=age.label): str(age.label) for age in free}
+    choices |= {words: {"ages": {label: answer}} for words, answer in answers.items()}
+    return Question(Note("unknown_age_label", value=unread[label], label=label), choices)
 
 
 def added(columns: list[Column]) -> Column:

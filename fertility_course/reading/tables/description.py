@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from fertility_course.model import Note, fold, means
-from fertility_course.reading.tables.columns import IGNORE, Column
+from fertility_course.reading.pointing import IGNORE
+from fertility_course.reading.tables.columns import Column
 from fertility_course.reading.tables.records import SHEET, TABLE, Strip, shared_labels
 from fertility_course.reading.tables.selection import Request
 from fertility_course.reading.tables.units import scale_of
@@ -41,6 +42,8 @@ def _year(period: Period | None, given: int | None) -> Note:
 def _unit(strip: Strip, request: Request) -> Note:
     if request.unit == "percent":
         return Note("unit_per_cent")
+    if request.by_births:
+        return Note("unit_women")
     scale = scale_of(strip, request)
     return Note("unit_read", scale=scale, scaled=scale != 1, rates=request.wanted.unit == "rate")
 

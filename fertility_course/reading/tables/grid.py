@@ -8,14 +8,14 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from xlsxwriter.utility import xl_cell_to_rowcol, xl_rowcol_to_cell
-
 from fertility_course.model import Note, Refusal, say
-from fertility_course.reading.files import MB, File
+from fertility_course.reading.files import MB, RECORD_KINDS, File
 from fertility_course.reading.numbers import Exact, digits
+from fertility_course.reading.pointing import Pointing
 from fertility_course.reading.tables.spaced import split_at_spaces
 from fertility_course.reading.text import bare, encoding_of, has_row_names, opened_text, separator_of
-from fertility_course.reading.workbooks import Workbook, ask_for_sheet
+from fertility_course.reading.web_pages import page_rows
+from fertility_course.reading.workbooks import Workbook
 
 MOST_BYTES = 50 * MB
 MOST_CELLS = 3_000_000
@@ -30,6 +30,7 @@ class Sheet(NamedTuple):
     name: str
     rows: Grid
     encoding: str | None = None
+    said: Pointing = Pointing()
 
 
 class MayBeRegister(Refusal):
@@ -39,54 +40,36 @@ class MayBeRegister(Refusal):
         return say("or_a_register", reason=self.note)
 
 
-def read_sheets(
-    file: File, sheet: str | None = None, cells: str | None = None, encoding: str | None = None
-) -> list[Sheet]:
-    if file.kind == "stata":
-        raise MayBeRegister("stata_table", file=file.name)
+def read_sheets(file: File, sheet: str | None = None, encoding: str | None = None) -> list[Sheet]:
+    if file.kind in RECORD_KINDS:
+        raise MayBeRegister("records_not_table", file=file.name, kind=file.kind)
     if file.kind == "workbook":
         sheets = _workbook(file, sheet)
+    elif file.kind == "web_page":
+        rows = page_rows(file, encoding := encoding_of(file, encoding), MOST_CELLS)
+        sheets = [Sheet("", [list(map(_tidy, row)) for row in rows], encoding)]
     else:
-        encoding = encoding_of(file, encoding)
-        with opened_text(file, encoding, "strict") as stream:
+        with opened_text(file, encoding := encoding_of(file, encoding), "strict") as stream:
             sheets = [Sheet("", _rows_of(stream.read().replace("\0", "").rstrip("\x1a"), file.name), encoding)]
     sheets = [one for one in sheets if any(map(any, one.rows))]
     sheets = [one._replace(rows=_even(_unpacked(one.rows, file.name), file.name)) for one in sheets]
     if not sheets:
         raise Refusal("empty_sheet", file=file.name, sheet=sheet, named=sheet is not None)
-    if cells is None:
-        tables = [one for one in sheets if not _is_register(one.rows[:REGISTER_SAMPLE])]
-        if not tables:
-            raise MayBeRegister("list_of_records", file=file.name)
-        return tables
-    if len(sheets) > 1:
-        raise ask_for_sheet(Note("sheet_of_cells", cells=cells), [one.name for one in sheets])
-    return [sheets[0]._replace(rows=_only(sheets[0].rows, cells))]
+    return sheets
 
 
-def _is_register(rows: Grid) -> bool:
-    """A register has runs of equal rows, or a column with many days of the month. A table has neither."""
-    rows = [row for row in rows if sum(map(bool, row)) > 1]
+def is_register(sheet: Sheet) -> bool:
+    """A register has a column with many days of the month, or many equal rows in no order. A table has neither."""
+    rows = [tuple(row) for row in sheet.rows[:REGISTER_SAMPLE] if sum(map(bool, row)) > 1]
     if len(rows) < 100:
         return False
-    if sum(one == other for one, other in pairwise(rows)) > len(rows) / 3:
+    # A table of small counts repeats rows too, but not at once, and only if its labels or titles stand apart.
+    alike = len({tuple(map(bool, row)) for row in sheet.rows[-90:-10]}) == 1 and len(set(rows)) < len(rows) * 2 / 3
+    if alike or sum(one == other for one, other in pairwise(rows)) > len(rows) / 3:
         return True
     day = re.compile(r"\d{4}-\d\d-\d\d|\d\d?[/.-]\d\d?[/.-]\d{4}")
     dates = ({cell for cell in column if day.fullmatch(cell)} for column in zip(*rows, strict=False))
     return any(len({re.sub(r"\d{4}", "", text) for text in found}) > 24 for found in dates)
-
-
-def _only(rows: Grid, cells: str) -> Grid:
-    """Empty the cells outside the range. Those inside keep their places, so that messages can name them."""
-    found = re.fullmatch(r"([A-Z]{1,3}[1-9]\d*):([A-Z]{1,3}[1-9]\d*)", re.sub(r"[$\s]", "", str(cells).upper()))
-    if not found:
-        raise Refusal("bad_cells", cells=cells)
-    (top, bottom), (left, right) = map(sorted, zip(*map(xl_cell_to_rowcol, found.groups()), strict=True))
-    rows_and_cells = enumerate(enumerate(row[: right + 1]) for row in rows[: bottom + 1])
-    kept = [[cell if top <= r and left <= c else "" for c, cell in row] for r, row in rows_and_cells]
-    if not any(map(any, kept)):
-        raise Refusal("empty_cells", cells=cells, last=xl_rowcol_to_cell(len(rows) - 1, len(rows[0]) - 1))
-    return kept
 
 
 def _rows_of(text: str, name: str) -> Grid:

@@ -2,15 +2,15 @@
 
 import re
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from xlsxwriter.utility import xl_col_to_name
 
 from fertility_course.model import fold, means, other_words
 from fertility_course.reading.ages import spelled_age
 from fertility_course.reading.numbers import digits, is_figure
-from fertility_course.reading.tables.grid import Grid
-from fertility_course.reading.years import YEAR, is_year
+from fertility_course.reading.tables.grid import Grid, Sheet
+from fertility_course.reading.years import YEAR, is_dated, is_year
 
 SUBJECTS = ("births", "people", "marriages", "other_subject")
 SEXES = ("women", "female", "male", "both_sexes")
@@ -35,15 +35,21 @@ def is_heading(row: list[str], values: list[int], stub: int | None = None) -> bo
     numbers = [cell for cell in cells if is_figure(cell)]
     if stub is None:
         return len(numbers) <= len(cells) / 2
-    return len(numbers) < len(cells) or all(map(is_year, numbers)) or names_ages(label)
+    return len(numbers) < len(cells) or all(map(is_dated, numbers)) or names_ages(label)
 
 
-def interrupts(row: list[str], before: list[str], values: list[int], stub: int) -> bool:
-    """Whether a row below a row of figures starts another table. A count such as 1,983 must not pass for a year."""
-    if row[stub] or not all(is_figure(row[c]) for c in values if row[c]):
-        return is_heading(row, values, stub)
-    labelled = any(cell and (c not in values or is_year(before[c])) for c, cell in enumerate(row))
-    return not labelled and is_heading(row, values, stub)
+def heads(rows: Grid, r: int, like: list[str], values: list[int], stub: int) -> bool:
+    """Whether row `r` is a heading, near a row of figures `like` this. A count such as 1,983 is no year."""
+    row = rows[r]
+    if all(is_figure(row[c]) for c in values if row[c]):
+        labels = [c for c, cell in enumerate(row) if cell and c != stub and (c not in values or is_year(like[c]))]
+        shared = [c for c in labels if c != max(values, default=0) and (row[c] == like[c] or not row[stub])]
+        # A label that is not known, in the middle of a table, is the label of a count.
+        strange = other_words(row[stub], ("age", "year", "mother", "sex", "area", *SUBJECTS, *SEXES, *UNITS))
+        above = rows[r - 1] if r else []
+        if shared or (strange and any(above[c] for c in values if above) and above[stub] not in ("", row[stub])):
+            return False
+    return is_heading(row, values, stub)
 
 
 def top_of_heading(rows: Grid, lowest: int, values: list[int], stub: int | None, floor: int) -> int:
@@ -54,12 +60,13 @@ def top_of_heading(rows: Grid, lowest: int, values: list[int], stub: int | None,
         if not filled and top - r == 1:
             continue
         cells = [rows[r][c] for c in values if rows[r][c]]
-        if not cells or any(digits(cell) and not is_year(cell) for cell in cells):
+        if not cells or any(digits(cell) and not is_dated(cell) for cell in cells):
             break
         first = rows[r][filled[0]]
         sentence = len(first.split()) > 5 or means(first, "thousands", "millions", "source_line") or first[-1] == ":"
-        if filled[0] not in values:  # A title with commas in it has been split into cells.
-            titled = sentence or means(first, *SUBJECTS) or re.search(r"\d", first)
+        if filled[0] not in values:  # A title with commas in it has been split into cells, but not into several years.
+            titled = sentence or means(first, *SUBJECTS, "caption") or re.search(YEAR, first)
+            titled = titled and not (len(cells) > 1 and all(map(is_dated, cells)) and len(values) > len(cells))
             if (titled and (rows[lowest][filled[0]] or not names_ages(first))) or (top - r > 1 and len(cells) < 2):
                 break
         elif len(filled) == 1 and (sentence or top - r > 1):
@@ -116,11 +123,11 @@ def heading_names(rows: Grid, levels: dict[int, list[str]], stubs: list[int], ta
     return names
 
 
-def column_names(rows: Grid, lines: Sequence[int], columns: list[int]) -> dict[int, str]:
+def column_names(sheet: Sheet, lines: Sequence[int], columns: list[int]) -> dict[int, str]:
     names: dict[int, str] = {}
     for c in columns:
-        name = next((rows[r][c] for r in reversed(lines) if rows[r][c]), f"column {xl_col_to_name(c)}")
-        names[c] = unique(name, list(names.values()))
+        name = next((sheet.rows[r][c] for r in reversed(lines) if sheet.rows[r][c]), f"column {xl_col_to_name(c)}")
+        names[c] = unique(sheet.said.heading_of(c) or name, list(names.values()))
     return names
 
 
@@ -136,26 +143,29 @@ def unique(name: str, taken: list[str]) -> str:
     return next(text for n in range(1, len(used) + 2) if (text := name if n == 1 else f"{name} {n}") not in used)
 
 
-def filled_down(rows: Grid, body: list[int], columns: list[int], first_value: int) -> dict[int, tuple[str, ...]]:
+def filled_down(
+    rows: Grid, body: list[int], columns: list[int], first_value: int, ages: int | None = None
+) -> dict[int, tuple[str, ...]]:
     """The labels of each row. A label that is given only on a block's first row is given to the whole block."""
     once = [
         c < first_value and not any(rows[a][c] and rows[a][c] == rows[b][c] for a, b in pairwise(body)) for c in columns
     ]
-    spelled = [_first_spellings([rows[r][c] for r in body]) for c in columns]
     labels, last = {}, ("",) * len(columns)
-    for r, *row in zip(body, *spelled, strict=True):
+    for r in body:
+        row = [rows[r][c] for c in columns]
         for place in range(len(row)) if "" in row else ():
             if not row[place] and once[place] and all(row[left] in ("", last[left]) for left in range(place)):
                 row[place] = last[place]
         labels[r] = last = tuple(row)
-    return labels
-
-
-def _first_spellings(labels: list[str]) -> list[str]:
-    """Labels that differ only in capitals, accents or a full stop are one label."""
+    # Labels that differ only in capitals, accents or a full stop are one label, unless each has figures of its own.
     first: dict[str, str] = {}
-    spellings = {label: first.setdefault(fold(label).rstrip(".") or label, label) for label in dict.fromkeys(labels)}
-    return list(map(spellings.__getitem__, labels))
+    texts = dict.fromkeys(chain.from_iterable(labels.values()))
+    one = {text: first.setdefault(fold(text).rstrip(".") or text, text) for text in texts}
+    joined = {r: tuple(map(one.get, row, row)) for r, row in labels.items()} if len(first) < len(one) else labels
+    before, after = (
+        {(row, "" if ages is None else rows[r][ages]) for r, row in way.items()} for way in (labels, joined)
+    )
+    return joined if len(after) == len(before) else labels
 
 
 class Sections:

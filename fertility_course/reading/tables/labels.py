@@ -5,7 +5,16 @@ import re
 from fertility_course.model import WORDS, fold, meanings, means, other_words, pattern
 from fertility_course.reading.roles import country_of, sex_letters
 from fertility_course.reading.tables.headings import SEXES, STATUSES, SUBJECTS, UNITS
-from fertility_course.reading.tables.records import SHEET, TABLE, SheetTable, Strip, grouped, label_names, shared_labels
+from fertility_course.reading.tables.records import (
+    LETTER,
+    SHEET,
+    TABLE,
+    SheetTable,
+    Strip,
+    grouped,
+    label_names,
+    shared_labels,
+)
 from fertility_course.reading.years import YEAR, Period, period_of
 
 FACETS = {
@@ -30,7 +39,7 @@ def describe(table: SheetTable) -> None:
         context["parent"] = (frozenset({"father"}), TABLE)
     elif means(table.age_name, "mother") and "subject" not in context:
         context["subject"] = (frozenset({"births", "marriages"}), TABLE)
-    names = [name for name in label_names(table.strips) if name not in (SHEET, TABLE)]
+    names = [name for name in label_names(table.strips) if name not in (SHEET, TABLE, LETTER)]
     period = _title_period(lines, table.notes) or period_of(table.sheet)
     for strip in table.strips:
         strip.facts, strip.period = dict(context), period

@@ -5,22 +5,25 @@ from collections import Counter
 
 from xlsxwriter.utility import xl_col_to_name
 
-from fertility_course.model import fold, means, pattern
-from fertility_course.reading.ages import read_ages
+from fertility_course.model import fold, means, other_words, pattern
+from fertility_course.reading.ages import OLDEST, read_ages, with_one_word
 from fertility_course.reading.numbers import digits
 from fertility_course.reading.tables.ages_across import tables_across
 from fertility_course.reading.tables.ages_down import tables_down
 from fertility_course.reading.tables.grid import Grid, Sheet
 from fertility_course.reading.tables.headings import SUBJECTS, line_of
-from fertility_course.reading.tables.records import SHEET, TABLE, SheetTable
-from fertility_course.reading.years import is_year
+from fertility_course.reading.tables.records import LETTER, SHEET, TABLE, SheetTable
+from fertility_course.reading.years import is_year, period_of
 
 MOST_TITLE_LINES = 12
 MOST_NOTE_LINES = 60
 
 
 def find_tables(sheet: Sheet) -> list[SheetTable]:
-    sheet = sheet._replace(rows=[[""] * len(row) if _numbers_columns(row) else row for row in sheet.rows])
+    plain = with_one_word(set().union(*sheet.rows))
+    rows = [[""] * len(row) if _numbers_columns(row) else list(map(plain.get, row, row)) for row in sheet.rows]
+    _join_limits(rows)
+    sheet = sheet._replace(rows=rows)
     down, across = tables_down(sheet), tables_across(sheet)
     # A table by the ages of both parents is found twice. It is read by the mother's.
     down = [t for t in down if not (_fathers(t.age_name) and any(_overlap(t, other) for other in across))]
@@ -41,13 +44,41 @@ def find_tables(sheet: Sheet) -> list[SheetTable]:
 def _finish(table: SheetTable, sheet: Sheet, name: str) -> None:
     """Read the table's ages, drop its empty strips, and give each other strip labels of its own."""
     table.encoding = sheet.encoding
-    table.ages, table.repairs = read_ages(figure.age for strip in table.strips for figure in strip.figures)
+    labels = dict.fromkeys(figure.age for strip in table.strips for figure in strip.figures)
+    ages, table.repairs = read_ages(labels)
+    table.ages = {label: ages.get(label) for label in labels if label in ages or sheet.said.has_ages}
     table.strips = [s for s in table.strips if any(figure.text and figure.age in table.ages for figure in s.figures)]
     twins = Counter(tuple(strip.labels.items()) for strip in table.strips)
     for strip in table.strips:
         if twins[tuple(strip.labels.items())] > 1:
-            strip.labels["column letter"] = xl_col_to_name(strip.figures[0].column)
+            strip.labels[LETTER] = xl_col_to_name(strip.figures[0].column)
         strip.labels = {SHEET: sheet.name, TABLE: name} | strip.labels
+
+
+def _join_limits(rows: Grid) -> None:
+    """Ages or years under two headings such as age_from and age_to become one label: 15-19, or 1980-1985."""
+    for top, row in enumerate(rows[:50]):
+        rests = [other_words(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", cell), ("start", "end")) for cell in row]
+        for first, last in ((a, b) for a, cell in enumerate(row) if means(cell, "start") for b in (a - 1, a + 1)):
+            if not (0 <= last < len(row) and means(row[last], "end") and rests[first] == rests[last]):
+                continue
+            body = [one for one in rows[top + 1 :] if one[first].isdecimal() or period_of(one[first])]
+            pairs = {(_limit(one[first]), _limit(one[last])) for one in body}
+            if len(pairs) > 150 or any(end and end < start for start, end in pairs):
+                continue
+            # Where one ends as the next starts, the end is not included.
+            shared = bool({start for start, _ in pairs} & {end for start, end in pairs if end > start})
+            for one in body:
+                start, end = _limit(one[first]), _limit(one[last])
+                if start > OLDEST:
+                    one[first] = f"{start}-{end}" if end - start > shared else str(start)
+                elif end or start:
+                    one[first] = f"{start}-{end - shared}" if 0 < end < OLDEST else f"{start}+"
+                one[last] = ""
+
+
+def _limit(cell: str) -> int:
+    return period.first if (period := period_of(cell)) else int(cell[:9]) if cell.isdecimal() else 0
 
 
 def _numbers_columns(row: list[str]) -> bool:

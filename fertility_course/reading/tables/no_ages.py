@@ -16,7 +16,7 @@ def table_without_ages(sheet: Sheet) -> SheetTable | None:
     if not first:
         return None
     top, body = lines[first - 1], lines[first:]
-    names = headings.column_names(rows, [top], [c for c in range(len(rows[0])) if any(rows[r][c] for r in body)])
+    names = headings.column_names(sheet, [top], [c for c in range(len(rows[0])) if any(rows[r][c] for r in body)])
     names = {c: name for c, name in names.items() if not means(name, "note")}
     values = [c for c, name in names.items() if _holds_figures(name, [rows[r][c] for r in body])]
     if len(values) != 1:

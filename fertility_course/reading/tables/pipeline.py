@@ -3,20 +3,23 @@
 from collections.abc import Mapping
 from typing import Any
 
+from fertility_course.model import Note
 from fertility_course.reading.files import Source, open_source
-from fertility_course.reading.tables.grid import MOST_BYTES, MayBeRegister, read_sheets
+from fertility_course.reading.pointing import only, pointing
+from fertility_course.reading.tables.grid import MOST_BYTES, MayBeRegister, Sheet, is_register, read_sheets
 from fertility_course.reading.tables.labels import describe
 from fertility_course.reading.tables.layout import find_tables
 from fertility_course.reading.tables.reading import Options, Reading, Selection
 from fertility_course.reading.tables.records import Strip
+from fertility_course.reading.workbooks import ask_for_sheet
 from fertility_course.reading.years import given_year
 
 
 class TableFile:
     """A file that has been opened once, and can be read for any year or part."""
 
-    def __init__(self, name: str, strips: list[Strip]) -> None:
-        self.name, self._strips = name, strips
+    def __init__(self, name: str, sheets: list[Sheet], strips: list[Strip]) -> None:
+        self.name, self._sheets, self._strips = name, sheets, strips
 
     def __repr__(self) -> str:
         return f"<the tables in {self.name}>"
@@ -36,14 +39,15 @@ class TableFile:
         decimal: str | None = None,
         divide_by: float | None = None,
         counted_in: str | None = None,
+        subtotals: Mapping[str, str] | None = None,
     ) -> Reading:
         """Read one set of figures by age. `read_table` explains the arguments."""
-        options = Options(where, ages, unit, decimal, divide_by, counted_in)
-        return Selection(self.name, self._strips, what, options).read(None if year is None else given_year(year))
+        options = Options(where, ages, unit, decimal, divide_by, counted_in, subtotals)._asdict()
+        return select(self, what, **options).drawn(None if year is None else given_year(year))
 
 
 def select(file: TableFile, what: str, **options: Any) -> Selection:
-    return Selection(file.name, file._strips, what, Options(**options))
+    return Selection(file.name, file._sheets, file._strips, what, Options(**options))
 
 
 def open_table(
@@ -53,17 +57,28 @@ def open_table(
     cells: str | None = None,
     member: str | None = None,
     encoding: str | None = None,
+    heading_rows: str | int | None = None,
+    ages_in: str | int | None = None,
+    figures: str | int | None = None,
+    columns: Mapping[str, str] | None = None,
 ) -> TableFile:
     """Open a file once, to read several years or parts from it. `read_table` explains the arguments."""
     file = open_source(source, limit=MOST_BYTES, member=member)
-    sheets = read_sheets(file, sheet, cells, encoding)
-    tables = [table for one in sheets for table in find_tables(one)]
+    sheets = read_sheets(file, sheet, encoding)
+    if len(sheets) > 1 and any(place is not None for place in (cells, heading_rows, ages_in, figures, columns)):
+        raise ask_for_sheet(Note("sheet_of_cells"), [one.name for one in sheets])
+    parts = sheets if cells is None else [sheets[0]._replace(rows=only(sheets[0].rows, cells))]
+    parts = [one._replace(said=pointing(one.rows, heading_rows, ages_in, figures, columns)) for one in parts]
+    if cells is None and ages_in is None and not (parts := [one for one in parts if not is_register(one)]):
+        raise MayBeRegister("list_of_records", file=file.name)
+    tables = [table for one in parts for table in find_tables(one)]
     if not tables:
         encoding = sheets[0].encoding or "utf-8"
-        raise MayBeRegister("no_table", file=file.name, encoding=encoding, encoded=encoding not in ("utf-8", "ascii"))
+        why = {"encoded": encoding not in ("utf-8", "ascii") and ages_in is None, "pointed": ages_in is not None}
+        raise MayBeRegister("no_table", file=file.name, encoding=encoding, **why)
     for table in tables:
         describe(table)
-    return TableFile(file.name, [strip for table in tables for strip in table.strips])
+    return TableFile(file.name, sheets, [strip for table in tables for strip in table.strips])
 
 
 def read_table(
@@ -81,6 +96,11 @@ def read_table(
     decimal: str | None = None,
     divide_by: float | None = None,
     counted_in: str | None = None,
+    subtotals: Mapping[str, str] | None = None,
+    heading_rows: str | int | None = None,
+    ages_in: str | int | None = None,
+    figures: str | int | None = None,
+    columns: Mapping[str, str] | None = None,
 ) -> Reading:
     """Read figures by age from a file, from (name, bytes), or from cells pasted between triple quotes.
 
@@ -97,16 +117,24 @@ def read_table(
         member (name): the file inside a zip.
         encoding (name): how a text file stores its letters, such as cp1252.
         ages (label=age): what a label means: an age such as 20-24, or unknown, total or ignore.
-        unit (unit): ones, thousands, millions or percent. For rates: per_woman, per_100, per_1000 and so on.
+        subtotals (label=answer): skip a subtotal, use it in place of its parts, or no if the row is not one.
+        unit (unit): ones, thousands, millions, percent or women. For rates: per_woman, per_100, per_1000 and so on.
         decimal (mark): the decimal mark, a point or a comma.
         divide_by (years): the number of years, for figures that are the total of several.
         counted_in (month): january or december, to turn the counts of two years into a mid-year figure.
 
-    In Python, write `where={"Area": "Urban"}` and `ages={"19-24": "20-24"}`.
+    Where things are:
+        ages_in (place): the column of the ages, such as B, or their row, such as 4.
+        heading_rows (rows): the rows of the heading, such as 3:4, or none.
+        figures (cells): the figures, such as C5:H20, or only their columns, C:H, or their rows, 5:20.
+        columns (letter=meaning): figures, year, residence, birthplace, sex, status, group (parts to add) or ignore.
+
+    In Python, write `where={"Area": "Urban"}`, `ages={"19-24": "20-24"}` and `columns={"A": "year"}`.
 
     >>> read_table("Age\\tBirths\\n15 to 19\\t36,784\\n20 to 24\\t81,213", "births").values.to_dict()
     {'15-19': 36784, '20-24': 81213}
     """
-    file = open_table(source, sheet=sheet, cells=cells, member=member, encoding=encoding)
-    options = Options(where, ages, unit, decimal, divide_by, counted_in)
+    places: dict[str, Any] = {"heading_rows": heading_rows, "ages_in": ages_in, "figures": figures, "columns": columns}
+    file = open_table(source, sheet=sheet, cells=cells, member=member, encoding=encoding, **places)
+    options = Options(where, ages, unit, decimal, divide_by, counted_in, subtotals)
     return file.read(what, year=year, **options._asdict())

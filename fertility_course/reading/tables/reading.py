@@ -11,12 +11,16 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from fertility_course.model import NO_YEAR, Note, Question, Receipt, Refusal, fold, say
+from fertility_course.model.drawing import Drawing
 from fertility_course.reading.ages import spelled_age
+from fertility_course.reading.pointing import IGNORE
 from fertility_course.reading.tables import checks
 from fertility_course.reading.tables.breakdowns import Breakdown, combine
-from fertility_course.reading.tables.columns import IGNORE, Column
+from fertility_course.reading.tables.columns import Column
 from fertility_course.reading.tables.description import describe_date, describe_source
+from fertility_course.reading.tables.grid import Sheet
 from fertility_course.reading.tables.labels import place_of
+from fertility_course.reading.tables.marks import drawn, marked, marks_of
 from fertility_course.reading.tables.records import BLOCK, SHEET, TABLE, Strip, grouped, shared_labels
 from fertility_course.reading.tables.selection import WANTED, Request, Wanted, keep_year, wanted_strips, years_of
 from fertility_course.reading.tables.units import PER, UNIT_NAMES, decimal_mark
@@ -32,7 +36,8 @@ class Reading:
     """Figures by age, and how they were read.
 
     `unit` is "count", "per 1,000" or "per cent". `years` lists every year that the file has for these figures, and
-    `breakdowns` the parts that can be read one by one with `where={name: value}`.
+    `breakdowns` the parts that can be read one by one with `where={name: value}`. A notebook shows the `drawing` of
+    the sheet too.
     """
 
     values: pd.Series
@@ -42,6 +47,7 @@ class Reading:
     receipt: Receipt
     years: list[int] = field(default_factory=list)
     breakdowns: dict[str, Breakdown] = field(default_factory=dict)
+    drawing: Drawing | None = None
 
     def __repr__(self) -> str:
         return f"{self._printed().to_string()}\n\n{self.receipt}"
@@ -49,7 +55,8 @@ class Reading:
     def _repr_html_(self) -> str:
         table = self._printed().to_frame(escape(str(self.values.name))).to_html()
         style = "display:flex;flex-wrap:wrap;gap:2em;align-items:flex-start"
-        return f'<div style="{style}"><div>{table}</div><div>{self.receipt._repr_html_()}</div></div>'
+        sheet = self.drawing._repr_html_() if self.drawing else ""
+        return f'{sheet}<div style="{style}"><div>{table}</div><div>{self.receipt._repr_html_()}</div></div>'
 
     def _printed(self) -> pd.Series:
         return self.values.map(lambda value: say("printed_figure", value=value, missing=bool(pd.isna(value))))
@@ -64,12 +71,14 @@ class Options(NamedTuple):
     decimal: Any = None
     divide_by: Any = None
     counted_in: Any = None
+    subtotals: Any = None
 
 
 class Selection:
     """The strips of a file that hold the wanted figures. They are found once, for all the years and parts."""
 
-    def __init__(self, file: str, strips: list[Strip], what: str, options: Options) -> None:
+    def __init__(self, file: str, sheets: list[Sheet], strips: list[Strip], what: str, options: Options) -> None:
+        self._sheets = sheets
         self._all, self._options, self._request = strips, options, _request(file, what, options)
         _check_options(options, self._request.wanted)
         self._strips = wanted_strips(strips, options.where or {}, self._request)
@@ -89,6 +98,17 @@ class Selection:
     def shared_labels(self) -> list[tuple[str, str]]:
         """The (column, label) pairs that hold for the whole file."""
         return [pair for pair in shared_labels(self._all).items() if pair[0] not in (SHEET, TABLE, BLOCK)]
+
+    def drawn(self, year: int | None) -> Reading:
+        """A reading with the account of every figure, which takes longer."""
+        reading, cells = self.read(year), marked(self._all, "other_label") | marked(self._strips, "other_year")
+        month = self._options.counted_in
+        for one in [year, *([reading.year + OTHER_COUNT[month]] if month and reading.year else [])]:
+            strips, request = self._read[one]
+            cells |= marks_of(strips, request.combined[tuple(strips)], request)
+        drawing = drawn(self._sheets, self._all, cells)
+        reading.receipt.extend([drawing.account()])
+        return replace(reading, drawing=drawing)
 
     def read(self, year: int | None) -> Reading:
         reading, month = self._as_counted(year), self._options.counted_in
@@ -114,7 +134,7 @@ class Selection:
         return {label: mid_year(*pair) for label, pair in both.items() if not pd.DataFrame(pair).isna().any(axis=None)}
 
     def _of_year(self, year: int | None) -> tuple[list[Strip], Request]:
-        request = replace(self._request, receipt=Receipt(self._request.receipt.notes))
+        request = replace(self._request, receipt=Receipt(self._request.receipt.notes), skipped=set())
         strips = keep_year(self._strips, self.years, year, request)
         request.decimal = self._options.decimal or decimal_mark(strips, request)
         self._read[year] = strips, request
@@ -164,16 +184,23 @@ class Selection:
 def _request(file: str, what: str, options: Options) -> Request:
     if not isinstance(what, str) or what not in WANTED:
         raise Refusal("bad_what", what=what, choices=WANTED)
-    units = [name for name in UNIT_NAMES if (name in PER) == (what == "rates")]
+    units = [
+        name for name in UNIT_NAMES if (name in PER) == (what == "rates") and (name != "women" or what == "births")
+    ]
     if options.unit not in (None, *units):
         raise Refusal("bad_unit", unit=options.unit, what=what, choices=units)
-    if not isinstance(options.ages, Mapping | None):
+    if not all(isinstance(answers, Mapping | None) for answers in (options.ages, options.subtotals)):
         raise Refusal("bad_ages")
-    meant = {fold(str(label)): str(answer) for label, answer in (options.ages or {}).items()}
+    meant, sums = (
+        {fold(str(label)): str(answer) for label, answer in (answers or {}).items()}
+        for answers in (options.ages, options.subtotals)
+    )
+    if wrong := set(sums.values()) - {"skip", "use", "no"}:
+        raise Refusal("bad_subtotal_answer", answer=min(wrong))
     for answer in meant.values():
         if answer != IGNORE and spelled_age(answer) is None:
             raise Refusal("bad_age_answer", answer=answer)
-    return Request(file, WANTED[what], meant, options.unit)
+    return Request(file, WANTED[what], meant, options.unit, sums)
 
 
 def _check_options(options: Options, wanted: Wanted) -> None:

@@ -9,7 +9,7 @@ from fertility_course.model import Note
 from fertility_course.reading.years import Period
 from helpers.measures.ages import Age
 
-SHEET, TABLE, BLOCK = "sheet", "table", "block"
+SHEET, TABLE, BLOCK, LETTER = "sheet", "table", "block", "column letter"
 
 
 class AgeCell(NamedTuple):
@@ -23,7 +23,11 @@ class AgeCell(NamedTuple):
 
 @dataclass(eq=False)
 class SheetTable:
-    """A rectangle of cells. `listed` names its columns of labels, as against its headings."""
+    """A rectangle of cells. `listed` names its columns of labels, as against its headings.
+
+    `frame` says which cells are ages, headings and labels. If the user has pointed at the ages, those that cannot be
+    read are in `ages` too, as None. With `picked`, the user has pointed at one line of figures and no other.
+    """
 
     sheet: str
     top: int
@@ -36,9 +40,11 @@ class SheetTable:
     notes: list[str] = field(default_factory=list)
     listed: set[str] = field(default_factory=set)
     strips: list["Strip"] = field(default_factory=list)
-    ages: dict[str, Age] = field(default_factory=dict)
+    ages: dict[str, Age | None] = field(default_factory=dict)
     repairs: list[Note] = field(default_factory=list)
     encoding: str | None = None
+    frame: dict[tuple[int, int], str] = field(default_factory=dict)
+    picked: bool = False
 
     @property
     def cells(self) -> str:

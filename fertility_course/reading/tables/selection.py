@@ -1,16 +1,18 @@
 """Keep the strips that hold what the user asked for."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from fertility_course.model import Note, Question, Receipt, Refusal, fold, meanings, means
+from fertility_course.model import WORDS, Answer, Note, Question, Receipt, Refusal, fold, meanings, means
 from fertility_course.reading.numbers import digits
 from fertility_course.reading.tables.labels import FACETS
 from fertility_course.reading.tables.records import SHEET, TABLE, Strip, grouped, label_names
 
 EVERY = "*"
 BLANK = "(blank)"
+CHILDREN = r"birth|child|naissance|enfant|nacid|nacim|hij[oa]|nasci|filh[oa]"
 
 
 class Wanted(NamedTuple):
@@ -42,10 +44,13 @@ class Request:
     wanted: Wanted
     ages: Mapping[str, str]
     unit: str | None
+    subtotals: Mapping[str, str] = field(default_factory=dict)
     receipt: Receipt = field(default_factory=Receipt)
     chosen: dict[str, list[str]] = field(default_factory=dict)
     decimal: str = "."
+    by_births: str = ""  # The column that gives each woman's number of births, if the figures count women.
     combined: dict[tuple[Strip, ...], Any] = field(default_factory=dict)  # Each column that has been made so far.
+    skipped: set[Strip] = field(default_factory=set)  # Subtotals.
 
 
 def ask(text: Note, name: str, labels: list[str], *, add: bool = False) -> Question:
@@ -116,7 +121,7 @@ def wanted_strips(strips: list[Strip], where: Mapping[str, Any], request: Reques
     strips = _keep(_apply_where(strips, where, request), "parent", "mother", request)
     strips = _keep_measure(strips, unit, request)
     if wanted.subject == "births":
-        strips = _keep_live(strips)
+        strips = _keep_mothers(_keep_live(strips), request)
     if wanted.status:
         strips = _keep_status(strips, wanted.status, request)
     if wanted.subject == "marriages":
@@ -173,6 +178,34 @@ def _keep_live(strips: list[Strip]) -> list[Strip]:
     return strips
 
 
+def _keep_mothers(strips: list[Strip], request: Request) -> list[Strip]:
+    """A census counts women by their number of births, from 0 up. The total of that table is not the births."""
+    for name in [name for name in label_names(strips) if not means(name, "breakdown", "area", "part", "sex", "code")]:
+        groups = grouped(strips, name)
+        each = {label: births_each(label) for label in groups}
+        about = any(re.search(CHILDREN, fold(text)) for text in (name, *strips[0].labels.values()))
+        if len(each) > 30 or not ({0, 1} if about else {0, 1, 2}) <= set(each.values()):
+            continue
+        if request.unit == "women":
+            request.chosen[name], request.by_births = list(groups), name
+            return [strip for strip in strips if each[strip.labels.get(name, "")]]
+        if name not in request.chosen and request.wanted.unit == "count" and not request.unit:
+            choices: dict[Note, Answer] = {Note("are_women"): {"unit": "women"}}
+            choices[Note("are_births")] = {"where": {name: EVERY}}
+            raise Question(Note("women_or_births", file=request.file, labels=groups), choices)
+    if request.unit == "women":
+        raise Refusal("not_by_births", file=request.file)
+    return strips
+
+
+def births_each(label: str) -> int | None:
+    found = re.fullmatch(
+        rf"(\d)(?: ?\+| (?:{CHILDREN})\w*| (?:{WORDS['and_over']}))*|(no|none|non|nao|aucune?|ningun[oa]?)|(yes|oui|si|sim)",
+        fold(label),
+    )
+    return found and (int(found[1]) if found[1] else int(not found[2]))
+
+
 def _keep_status(strips: list[Strip], status: str, request: Request) -> list[Strip]:
     name = next((strip.source("status") for strip in strips if strip.says("status")), "")
     if name in request.chosen and any(strip.says("status") & {status, "union"} for strip in strips):
@@ -188,9 +221,9 @@ def _keep_status(strips: list[Strip], status: str, request: Request) -> list[Str
 
 
 def confirm(strips: list[Strip], name: str, request: Request) -> None:
-    """The labels say that these figures are something else. Go on only if the user has picked them by name."""
+    """The labels say that these figures are something else. Go on only if the user has picked them out."""
     labels = list(grouped(strips, name))
-    if name not in request.chosen and name != SHEET:
+    if name not in request.chosen and name != SHEET and not strips[0].table.picked:
         raise ask(Note("wanted_not_found", file=request.file, what=request.wanted.name), name, labels)
     if name == SHEET:
         confirm(strips, TABLE, request)

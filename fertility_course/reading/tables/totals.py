@@ -1,25 +1,27 @@
-"""Which labels of a breakdown are totals or subtotals of the others, judged by their figures."""
+"""Totals and subtotals. A row is one only if its label or its place says so, and the sums agree.
+
+Any other likeness between figures can lead to a question, but never to a row being left out.
+"""
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterator
 
-from fertility_course.model import Answer, Note, Question, fold, means, other_words, pattern
+from fertility_course.model import Note, Question, fold, means, other_words, pattern
 from fertility_course.reading.roles import country_of
 from fertility_course.reading.tables.columns import Column, added
 from fertility_course.reading.tables.headings import SEXES, STATUSES, SUBJECTS
 from fertility_course.reading.tables.labels import FACET_WORDS
-from fertility_course.reading.tables.selection import BLANK, EVERY
 from fertility_course.reading.years import YEAR
 
+Columns = dict[str, Column]
 Families = dict[str, list[str]]  # Each subtotal, with its parts.
-NEARLY = 0.02  # A total may differ by this share from the sum of its parts.
-MAY_BE_TOTAL = 1.1  # A row that is up to this many times the sum of the others is asked about.
-FEWEST_TO_COMPARE = 20  # Smaller counts often agree by chance.
-FEWEST_IN_TWIN = 500  # The same, for a subtotal that has only one part.
+NEARLY = 0.02  # A row that is called the total may differ by this share from the sum of its parts.
+MAY_BE_TOTAL = 1.1  # A first or last row that is up to this many times the sum of the others is asked about.
+FEWEST_TO_ASK, FEWEST_TO_TRUST = 20, 200  # Smaller counts can be the exact sum of their neighbours by chance.
 
 
-def check_total(column: Column, total: str, columns: dict[str, Column], parts: list[str], question: Question) -> None:
+def check_total(column: Column, total: str, columns: Columns, parts: list[str], question: Question) -> None:
     """Doubt a total that is smaller than its parts, or that was made by adding every row, subtotals included."""
     others = [label for label in columns if label != total]
     size = sum(columns[label].size for label in others if label in parts)
@@ -29,197 +31,202 @@ def check_total(column: Column, total: str, columns: dict[str, Column], parts: l
             raise question
     elif any(column.size < (1 - NEARLY) * columns[label].size for label in others):
         raise question
-    if len(others) > 1 and column.size > (1 + NEARLY) * size:
-        if _same(column, added([columns[label] for label in others])):
+    if len(others) > 1 and column.size > (1 + NEARLY) * size and not _agree(column, _sum(columns, parts)):
+        if _agree(column, _sum(columns, others)):
             raise question
         column.remarks.append(Note("total_above_parts", label=total, total=column.size, sum=size))
 
 
-def total_or_parts(
-    columns: dict[str, Column], named: list[str], question: Question, *, picked: bool, sums: bool
-) -> tuple[str | None, list[str]]:
-    """No single label says "total". Look for one by the sums, and set aside the subtotals."""
-    labels = [label for label, column in columns.items() if column.size or not means(label, "total")]
-    countries = list(filter(country_of, labels))
-    if not (labels and sums):
-        return (countries[0] if len(countries) == 1 and not picked else None), labels
-    largest, plain = max(labels, key=lambda label: columns[label].size), _plain_labels(columns, labels)
-    if plain == [largest] and not any(means(label, "alternative") for label in labels):
-        return largest, labels
-    subtotals = exact_subtotals(columns, labels)
-    parts, others = [one for one in labels if one not in subtotals], [one for one in labels if one != largest]
-    rest = added([columns[label] for label in parts if label != largest])
-    equal = _same(columns[largest], rest) and not _other_status(largest, others)
-    sounds_whole = largest in (*countries, *named, "")
-    if (equal and len(others) > 1) or (sounds_whole and columns[largest].size >= (1 - NEARLY) * rest.size):
-        if not picked and _may_be_chance(largest, others):
-            raise question
-        if not sounds_whole:
-            columns[largest].remarks.append(Note("total_by_sum", label=largest, others=others))
-        return largest, parts
-    if not picked and (plain or countries or _may_hide_a_total(columns, parts, columns[largest], rest, equal)):
-        raise question
-    return None, parts
+def parts_of(total: Column, columns: Columns) -> list[str]:
+    """The labels beside a known total, without their subtotals. The total shows whether a doubtful one is."""
+    certain, doubtful = subtotals(columns)
+    parts = [label for label in columns if label not in certain]
+    fewer = [label for label in parts if label not in doubtful]
+    return min(parts, fewer, key=lambda labels: abs(total.size - _sum(columns, labels).size))
 
 
-def _may_hide_a_total(columns: dict[str, Column], parts: list[str], largest: Column, rest: Column, equal: bool) -> bool:
-    """Whether adding these parts might count something twice."""
-    if any(re.search(r"\b(sub)?total|^all\b|^ensemble", fold(label)) for label in parts):
+def total_among(columns: Columns, named: list[str], certain: Families, parts: list[str]) -> str | None:
+    """The row that holds all the `parts`, where no single label says "total"."""
+    largest = max(columns, key=lambda label: columns[label].size)
+    size, rest = columns[largest].size, _sum(columns, [label for label in parts if label != largest])
+    if _plain_labels(columns) == [largest] and not any(means(label, "alternative") for label in columns):
+        return largest
+    if largest in named:
+        return largest if size >= (1 - NEARLY) * rest.size else None
+    if not largest or country_of(largest):
+        return largest if abs(size - rest.size) <= NEARLY * size or _agree(columns[largest], rest) else None
+    if certain.get(largest) != parts:
+        return None
+    columns[largest].remarks.append(Note("total_by_sum", label=largest, others=parts))
+    return largest
+
+
+def may_count_twice(columns: Columns, parts: list[str]) -> bool:
+    """Whether one of these parts may be the whole, or they may be one whole that is divided in two ways."""
+    if _plain_labels(columns) or any(map(country_of, parts)):
         return True
-    known = all(means(label, "compass", "unknown", *SEXES, *STATUSES) for label in parts)
-    if known or (len(parts) == 2 and all(means(label, "part") for label in parts)):
+    if all(means(label, "compass", "unknown", *SEXES, *STATUSES) for label in parts):
         return False
-    nearly = len(parts) > 2 and (1 - NEARLY) * rest.size <= largest.size <= MAY_BE_TOTAL * rest.size
-    return equal or nearly or _is_one_whole_twice([columns[label] for label in parts])
-
-
-def _is_one_whole_twice(parts: list[Column]) -> bool:
-    """Urban and rural, followed by the regions, are the same people divided in two ways."""
-    cuts = [cut for cut in {2, len(parts) // 2, len(parts) - 2} if 2 <= cut <= len(parts) - 2]
-    return any(_same(added(parts[:cut]), added(parts[cut:])) for cut in cuts)
-
-
-def _plain_labels(columns: dict[str, Column], labels: list[str]) -> list[str]:
-    men = any(means(label, "male") for label in labels)
-    telling = [label for label in labels if means(label, *FACET_WORDS) and not (men and means(label, *SEXES))]
-    return [label for label in telling if _is_plain(label, columns[label])]
-
-
-def _is_plain(label: str, column: Column) -> bool:
-    """Whether the label names what is counted and nothing narrower: "Women" beside "Married women"."""
-    known = (*SUBJECTS, "count", "thousands", "mother", "age")
-    women = ("women", "female") if column.strips[0].says("subject") == {"people"} else ()
-    return not other_words(re.sub(YEAR, "", label), known + women)
-
-
-def _may_be_chance(label: str, others: list[str]) -> bool:
-    """The North may happen to be as large as the South and the East together, or Zone A as Zones B and C."""
-    if len({re.sub(r"\d+|\b\w\b", "", fold(one)) for one in (label, *others)}) == 1 and not label.isdigit() and label:
+    largest = max(parts, key=lambda label: columns[label].size)
+    whole, rest = columns[largest], _sum(columns, [label for label in parts if label != largest])
+    at_end = largest in (parts[0], parts[-1]) and 1 - NEARLY <= whole.size / (rest.size or 1) <= MAY_BE_TOTAL
+    if (not largest and whole.size > rest.size) or (len(parts) > 2 and (at_end or _agree(whole, rest))):
         return True
-    if _other_status(label, others):
-        return True
-    return means(label, "compass") and all(means(one, "compass") and fold(label) not in fold(one) for one in others)
+    for cut in [cut for cut in {2, len(parts) // 2, len(parts) - 2} if 2 <= cut <= len(parts) - 2]:
+        halves = parts[:cut], parts[cut:]
+        one, other = (_sum(columns, half) for half in halves)
+        kinds = {all(means(label, "part", *SEXES) for label in half) for half in halves}
+        if _agree(one, other) and (True in kinds or _unlikely(one, other, FEWEST_TO_ASK)):
+            return True
+    return False
 
 
-def _other_status(label: str, others: list[str]) -> bool:
-    """The married are never a total that has the never married in it, whatever their numbers, nor the reverse."""
-    pairs = (("married", "never_married"), ("never_married", "married"))
-    return any(means(label, one) and any(means(text, other) for text in others) for one, other in pairs)
+def _plain_labels(columns: Columns) -> list[str]:
+    """The labels that name what is counted and nothing narrower: "Women" beside "Married women"."""
+    men, plain = any(means(label, "male") for label in columns), []
+    for label in [one for one in columns if means(one, *FACET_WORDS) and not (men and means(one, *SEXES))]:
+        women = ("women", "female") if columns[label].strips[0].says("subject") == {"people"} else ()
+        if not other_words(re.sub(YEAR, "", label), (*SUBJECTS, "count", "thousands", "mother", "age", *women)):
+            plain.append(label)
+    return plain
 
 
-def _same(one: Column, other: Column) -> bool:
-    """Whether two columns agree at every age, apart from rounding, with enough in them to rule out chance."""
+def subtotals(columns: Columns) -> tuple[Families, Families]:
+    """Those that are certain, and those that must be asked about."""
+    labels = [label for label in columns if columns[label].size]
+    said = _by_sums(columns, labels, lambda label: _says_sum(label) or not label)
+    labels = [label for label in labels if label not in said]
+    stated = [label for label in labels if not means(label, "unknown")]
+    marked = [families for order in (stated, stated[::-1]) for families in _marked_families(columns, order)]
+    for families in marked:
+        if all(_agree(columns[label], _sum(columns, run)) for label, run in families.items()):
+            return said | families, {}
+    summed = _by_sums(columns, labels, lambda label: not means(label, "unknown"))
+    sure, likely = (
+        {label: run for label, run in summed.items() if _unlikely(columns[label], _sum(columns, run), fewest)}
+        for fewest in (FEWEST_TO_TRUST, FEWEST_TO_ASK)
+    )
+    # The layout speaks if rows stand at the head or the foot of their parts again and again, or one of them all.
+    complete = set(stated) <= {*summed, *(part for run in summed.values() for part in run)}
+    rough = [one for one in (*marked, *(_all_in_families(columns, order) for order in (stated, stated[::-1]))) if one]
+    if rough and not any(families.keys() <= sure.keys() for families in rough):
+        return said, summed if complete and rough[0].keys() <= summed.keys() else rough[0]
+    if sure == summed and (complete or len(sure) > 1):
+        return said | sure, _close_families(columns, [label for label in stated if label not in sure])
+    return said, (summed if complete else likely) | _close_families(columns, stated)
+
+
+def _says_sum(label: str) -> bool:
+    return bool(re.search(r"\b(sub|sous)?.?total|^all\b|^ensemble|\bever.married|alguna vez", fold(label)))
+
+
+def _sum(columns: Columns, labels: list[str]) -> Column:
+    return added([columns[label] for label in labels])
+
+
+def _gaps(one: Column, other: Column) -> list[float]:
+    gaps = (one.values.get(age, 0) - other.values.get(age, 0) for age in one.values.keys() | other.values.keys())
+    return [abs(gap) for gap in gaps if not math.isnan(gap)]
+
+
+def _agree(one: Column, other: Column) -> bool:
+    """Whether two columns are the same at every age, apart from rounding."""
     slack = (one.rounding + other.rounding) / max(len(one.values), 1)
-    pairs = [(one.values.get(age, 0), other.values.get(age, 0)) for age in one.values.keys() | other.values.keys()]
-    pairs = [(a, b) for a, b in pairs if not math.isnan(a + b)]
-    # Small counts must agree exactly, or two districts would often pass for the total of their neighbours.
-    rounded = slack >= 500 or one.size > 1000 * slack
-    close = all(abs(a - b) <= (slack if rounded else min(slack, NEARLY * a)) + 1e-6 for a, b in pairs)
-    return close and sum(a > 0 for a, _ in pairs) > 1 and one.size >= FEWEST_TO_COMPARE
+    return max(_gaps(one, other), default=math.inf) <= slack + 1e-6
 
 
-def exact_subtotals(columns: dict[str, Column], labels: list[str]) -> set[str]:
-    """The labels whose figures are the sum of those just below, just above, or all around them."""
-    sizes = {label: columns[label].size for label in labels}
-    found: set[str] = set()
+def _unlikely(one: Column, other: Column, fewest: int) -> bool:
+    """Whether two columns that agree have too many digits to do so by chance. Rounding takes digits away."""
+    rounded = one.rounding > len(one.values) and fewest == FEWEST_TO_TRUST
+    exact = max(_gaps(one, other)) < 1e-6 and one.size >= fewest and not rounded
+    return exact or one.size > 1000 * (one.rounding + other.rounding)
+
+
+def _of_a_kind(label: str, run: list[str]) -> bool:
+    """Zone A is no total of Zones B and C, nor the North of the South and the East, nor the married of the single."""
+    if len({re.sub(r"\d+|\b\w\b", "", fold(one)) for one in (label, *run)}) == 1 and not label.isdigit():
+        return True
+    pairs = (("married", "never_married"), ("never_married", "married"))
+    if any(means(label, one) and any(means(text, other) for text in run) for one, other in pairs):
+        return True
+    apart = all(means(one, "compass") and fold(label) not in fold(one) for one in run)
+    return apart and means(label, "compass") and not _says_sum(label)
+
+
+def _runs(columns: Columns, labels: list[str], label: str) -> list[list[str]]:
+    """The rows just below this one, and those just above, that together fit inside it."""
+    place, runs = labels.index(label), []
+    for beside in (labels[place + 1 :], labels[:place][::-1]):
+        room, run = (1 + NEARLY) * columns[label].size + columns[label].rounding, []
+        for one in beside:
+            if (room := room + columns[one].rounding - columns[one].size) < 0:
+                break
+            run.append(one)
+        runs.append(run)
+    return runs
+
+
+def _by_sums(columns: Columns, labels: list[str], may_be_sum: Callable[[str], bool]) -> Families:
+    """The rows that are the sum of their neighbours. One neighbour is enough only for a row that repeats it."""
+    found: Families = {}
+    left, parts = list(labels), set[str]()
     while True:
-        left = [label for label in labels if label not in found]
-        for place, label in enumerate(left):
-            for beside in (left[place + 1 :], left[:place][::-1]):
-                run = _run_up_to(sizes[label], (one for one in beside if one not in found), sizes)
-                twin = found or means(label, "total") or (len(left) > 4 and sizes[label] > FEWEST_IN_TWIN)
-                if (len(run) > 1 or twin) and _is_sum(columns, label, run):
-                    found.add(label)
-        if len(found) == len(labels) - len(left):
-            break
-    largest = max(left, key=lambda label: sizes[label], default="")
-    rest = [label for label in left if label != largest]
-    return found | {largest} if len(rest) > 1 and _is_sum(columns, largest, rest) else found
+        before = len(left)
+        for label in sorted(filter(may_be_sum, left), key=lambda label: -columns[label].size):
+            runs = [] if label in parts else _runs(columns, left, label)
+            runs = [run[:size] for run in runs for size in range(len(run), 0, -1)[:4]]
+            runs = [run for run in runs if _share(columns, label, run) > 0.8 and not _of_a_kind(label, run)]
+            whole = columns[label]
+            twin = _says_sum(label) or not label or (found and _unlikely(whole, whole, FEWEST_TO_TRUST))
+            for run in sorted(runs, key=lambda run: abs(1 - _share(columns, label, run))):
+                if _agree(whole, _sum(columns, run)) if run[1:] else twin and whole.values == columns[run[0]].values:
+                    found[label] = sorted(run, key=labels.index)
+                    left.remove(label)
+                    parts.update(run)
+                    break
+        if len(left) == before:
+            return found
 
 
-def _run_up_to(size: float, labels: Iterable[str], sizes: dict[str, float]) -> list[str]:
-    """The first of these labels, if together they have nearly this size."""
-    run, reached = [], 0.0
-    for label in labels:
-        if reached >= size * 0.999:
-            break
-        run.append(label)
-        reached += sizes[label]
-    return run if abs(reached - size) <= NEARLY * size else []
-
-
-def _is_sum(columns: dict[str, Column], label: str, run: list[str]) -> bool:
-    return bool(run) and not _may_be_chance(label, run) and _same(columns[label], added([columns[one] for one in run]))
-
-
-def doubt_subtotals(name: str, columns: dict[str, Column]) -> None:
-    """Ask about labels that look like subtotals but differ from their parts, as when some births have no district."""
-    labels = [label for label in columns if not means(label, "unknown") and columns[label].size]
-    exact = exact_subtotals(columns, labels)
-    plain = [label for label in labels if label not in exact]
-    searches = ((search, order) for search in (_all_in_families, _marked_families) for order in (labels, labels[::-1]))
-    found = [search(columns, order) for search, order in searches] + [_close_family(columns, plain)]
-    if any(families and families.keys() <= exact for families in found):
-        return
-    if families := next(filter(None, found), None):
-        inside = {part for parts in families.values() for part in parts}
-        choices: dict[Note, Answer] = {
-            Note(code): {"where": {name: [label or BLANK for label in columns if label not in without]}}
-            for code, without in (("add_subtotals", inside), ("add_parts", set(families)))
-        }
-        choices[Note("no_subtotals")] = {"where": {name: EVERY}}
-        raise Question(Note("doubtful_subtotals", labels=families), choices)
-
-
-def _run_after(columns: dict[str, Column], labels: list[str], place: int) -> list[str]:
-    """The labels after this one that together fit inside it."""
-    room, run = (1 + NEARLY) * columns[labels[place]].size, []
-    for at in range(place + 1, len(labels)):
-        if (room := room - columns[labels[at]].size) < 0:
-            break
-        run.append(labels[at])
-    return run
-
-
-def _share(columns: dict[str, Column], label: str, run: list[str]) -> float:
+def _share(columns: Columns, label: str, run: list[str]) -> float:
     return sum(columns[one].size for one in run) / columns[label].size
 
 
-def _all_in_families(columns: dict[str, Column], labels: list[str]) -> Families:
-    """The whole list, if it falls into subtotals that are each followed by nearly all their parts."""
+def _all_in_families(columns: Columns, labels: list[str]) -> Families:
+    """The whole list, if it falls into rows that are each followed by nearly all their parts."""
     families, place = {}, 0
     while place < len(labels):
-        run = _run_after(columns, labels, place)
-        if _share(columns, labels[place], run) < (0.85 if len(run) > 1 else 0.98) or _may_be_chance(labels[place], run):
+        label = labels[place]
+        families[label] = run = _runs(columns, labels, label)[0]
+        if _share(columns, label, run) < (0.85 if len(run) > 1 else 0.98) or _of_a_kind(label, run):
             return {}
-        families[labels[place]] = run
         place += len(run) + 1
     return families if sum(len(run) > 1 for run in families.values()) > 1 else {}
 
 
-def _marked_families(columns: dict[str, Column], labels: list[str]) -> Families:
+def _marked_families(columns: Columns, labels: list[str]) -> Iterator[Families]:
     """Labels that stand out, by capitals or by a word such as "Total" or "Region", over others that fit inside them."""
-    for stands_out in (str.isupper, lambda label: means(label, "total"), lambda label: means(label, "area")):
+    for stands_out in (str.isupper, _says_sum, lambda label: means(label, "area")):
         families: Families = {}
-        for label in labels:
+        for label in labels if labels and stands_out(labels[0]) else ():
             if stands_out(label):
                 families[label] = []
-            elif families:
+            else:
                 families[next(reversed(families))].append(label)
-        shares = [_share(columns, label, run) for label, run in families.items() if run]
-        if len(shares) > 1 and stands_out(labels[0]) and all(0.5 <= share <= 1.1 for share in shares):
-            return {label: run for label, run in families.items() if run}
-    return {}
+        families = {label: run for label, run in families.items() if run}
+        if len(families) > 1 and all(0.5 <= _share(columns, *family) <= 1.25 for family in families.items()):
+            yield families
 
 
-def _close_family(columns: dict[str, Column], labels: list[str]) -> Families:
-    """One label that is only a little above the sum of its neighbours at every age. In a long list that is chance."""
-    for order in (labels, labels[::-1]) if len(labels) <= 30 else ():
-        for place, label in enumerate(order):
-            run = _run_after(columns, order, place)
-            if len(run) > 1 and 0.99 <= _share(columns, label, run) <= 1 and not _may_be_chance(label, run):
-                parts = added([columns[one] for one in run]).values
-                gaps = [(value - parts.get(age, 0), value) for age, value in columns[label].values.items()]
-                if columns[label].size > 1000 and all(0 <= gap <= 5 + value / 50 for gap, value in gaps):
-                    return {label: run}
-    return {}
+def _close_families(columns: Columns, labels: list[str]) -> Families:
+    """Rows that are called totals but do not add up, or that are only a little above their neighbours at every age."""
+    families = {}
+    for label in labels if len(labels) <= 30 else filter(_says_sum, labels):  # In a long list, that is chance.
+        runs = [run for run in _runs(columns, labels, label) if not _of_a_kind(label, run)]
+        whole, run = columns[label], max(runs, key=lambda run: _share(columns, label, run), default=[])
+        parts = _sum(columns, run).values
+        close = all(0 <= value - parts.get(age, 0) <= 5 + value / 50 for age, value in whole.values.items())
+        close &= len(run) > 1 and whole.size > 300 * whole.rounding and _share(columns, label, run) >= 0.99
+        if close or (_says_sum(label) and (run or not means(label, *STATUSES))):
+            families[label] = run
+    return families

@@ -1,22 +1,27 @@
 """How the printed numbers are meant: their decimal mark, and whether they are in thousands."""
 
 import re
+from dataclasses import replace
 
 from fertility_course.model import Note, Question, fold, meanings, means
 from fertility_course.reading.ages import ALL_AGES
 from fertility_course.reading.numbers import decimal_evidence, digits, read_number
 from fertility_course.reading.tables.records import TABLE, Strip
-from fertility_course.reading.tables.selection import Request
+from fertility_course.reading.tables.selection import Request, births_each
 
 SCALES = {"ones": 1, "thousands": 1000, "millions": 1_000_000}
 PER = {"per_woman": 1, "per_100": 100, "per_1000": 1000, "per_10000": 10_000, "per_100000": 100_000}
-UNIT_NAMES = (*SCALES, "percent", *PER)
+UNIT_NAMES = (*SCALES, "percent", "women", *PER)
+QUANTITY = r"\b(\d[\d.,]*|a|one|two|half|une?|um|dos|deux) (?=mil|thous)"  # "0.1 million persons" gives no unit.
 
 
 def scale_of(strip: Strip, request: Request) -> float:
     """What each number must be multiplied by, to give people or a rate per 1,000."""
     if request.wanted.unit == "rate":
         return 1000 / PER[request.unit or _rate_unit(strip)]
+    if request.by_births:
+        each = births_each(strip.labels[request.by_births]) or 0
+        return each * scale_of(strip, replace(request, unit=None, by_births=""))
     if request.unit:
         return SCALES.get(request.unit, 1)
     if strip.says("unit") == {"percent"} and strip.source("unit") != TABLE:
@@ -28,6 +33,7 @@ def scale_of(strip: Strip, request: Request) -> float:
     doubtful = strip.source("scale") == TABLE and any(_two_subjects(line) for line in lines)
     if not said:
         lines = [line for line in table.notes if means(line, "thousands", "millions")]
+        lines = [line for line in lines if len(line.split()) < 6 or not re.search(QUANTITY, fold(line))]
         said = frozenset(SCALES).intersection(meanings(" ".join(lines)))
         doubtful = any(len(line.split()) > 8 or means(line, "births", "people", "women") for line in lines)
     if doubtful or len(said) > 1:
