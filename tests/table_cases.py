@@ -168,8 +168,6 @@ UNAIDED = {
         + across("", "Vale", B2B), "births", B),
     "the country among its regions": (across("Region", AGES) + across("Coast", B1) + across("Chile", B)
         + across("Hills", B2), "births", B),
-    "a total by another name": ("zone,age,births\n" + down("Republic", AGES, B) + down("Coast", AGES, B1)
-        + down("Hills", AGES, B2), "births", B),
     "a region with a telling name": ("province,age,births\n" + down("La Unión", AGES, B1) + down("Man", AGES, B2),
         "births", B),
     "order as a code": ("age,order,births\n" + down(AGES, 1, B1) + down(AGES, 2, B2A) + down(AGES, 3, B2B),
@@ -260,6 +258,8 @@ ASKED = {
         + across("LOWLAND", B2) + across("Coro", part(B2A, 0.5)) + across("Duna", B2B), "births", "The subtotals", B),
     "one subtotal a little above its parts": (across("District", AGES) + across("Upland", B1)
         + across("Lowland", part(B2, 1.005)) + across("Coro", B2A) + across("Duna", B2B), "births", "The parts", B),
+    "a total by another name": ("zone,age,births\n" + down("Republic", AGES, B) + down("Coast", AGES, B1)
+        + down("Hills", AGES, B2), "births", "The total", B),
     "two countries": ("name,age,births\n" + down("Chile", AGES, B) + down("Peru", AGES, B1), "births", "Chile", B),
     "countries under a total": (across("Country", AGES) + across("Total", plus(B, B1)) + across("Chile", B)
         + across("Peru", B1), "births", "Chile", B),

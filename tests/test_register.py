@@ -371,7 +371,7 @@ def test_sheets(tmp_path):
             pd.DataFrame({"born": [date(year, 3, 15)], "age": [25]}).to_excel(book, sheet_name=str(year), index=False)
     with pytest.raises(Question) as asked:
         fc.tabulate(tmp_path / "a.xlsx", birth_date="born", mother_age="age")
-    assert list(asked.value.choices) == ["2020", "2021"]
+    assert list(asked.value.choices) == ["2020", "2021", say("all_as_one")]
     assert fc.tabulate(tmp_path / "a.xlsx", birth_date="born", mother_age="age", sheet="2021").by_age(2021)[25] == 1
 
 

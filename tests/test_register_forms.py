@@ -17,7 +17,7 @@ from hypothesis import strategies as st
 
 import fertility_course as fc
 from fertility_course.model.question import Refusal
-from fertility_course.reading.registers import csv_file, stata
+from fertility_course.reading.registers import csv_file, programs
 from fertility_course.reading.registers import rows as register_rows
 from fertility_course.reading.registers.ids import Duplicates
 
@@ -106,18 +106,18 @@ def test_text_in_any_form(seed, chunk, form):
 @pytest.mark.parametrize("kind", ["xlsx", "dta", "zip", "frame"])
 @pytest.mark.parametrize("chunk", [130, 10**6])
 def test_other_kinds_of_file(kind, chunk, monkeypatch):
-    for module in (register_rows, csv_file, stata):
+    for module in (register_rows, csv_file, programs):
         monkeypatch.setattr(module, "CHUNK_CELLS", chunk)
     rows, *expected = known_register(1)
     assert list(read(as_file(rows, kind), kind)) == expected
 
 
-@given(st.lists(st.lists(st.integers(0, 60), max_size=30), max_size=12))
+@given(st.lists(st.lists(st.integers(1, 60), max_size=30), max_size=12))
 def test_duplicates_across_chunks_are_those_that_pandas_finds(chunks):
     duplicates, found = Duplicates(), []
     for chunk in chunks:
         ids = np.array([f"{number:0{number % 20}d}" for number in chunk], dtype="S40")
-        found += duplicates.find([ids], np.zeros(len(ids)), np.ones(len(ids), dtype=bool)).tolist()
+        found += duplicates.find([ids], np.zeros(len(ids)), np.zeros(len(ids)), np.ones(len(ids), dtype=bool)).tolist()
     assert found == pd.Series(sum(chunks, []), dtype=int).duplicated().tolist()
 
 

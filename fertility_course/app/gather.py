@@ -35,7 +35,7 @@ def at_work() -> Iterator[None]:
             gc.enable()
 
 
-def gather(births: Figures, women: Figures, options: Answer) -> tuple[Results, Input]:
+def gather(births: Any, women: Figures, options: Answer) -> tuple[Results, Input]:
     """`options` are the arguments of `make_report`. The women's input comes back too, for what else it may hold."""
     year, women_year = (None if options.get(one) is None else given_year(options[one]) for one in YEAR_OPTIONS)
     births_input, women_input = Input(births, "births", options, year), Input(women, "women", options, year)

@@ -11,6 +11,7 @@ from fertility_course.app.arguments import with_readers_arguments
 from fertility_course.app.gather import at_work, gather
 from fertility_course.app.result import Report
 from fertility_course.model import Refusal
+from fertility_course.reading.files import Source
 from fertility_course.reading.inputs import Figures
 from fertility_course.reading.without_ages import Totals
 from fertility_course.report.saving import save
@@ -19,7 +20,7 @@ from fertility_course.report.sections import compose
 
 @with_readers_arguments("births", "women")
 def make_report(
-    births: Figures,
+    births: Figures | Sequence[Source],
     women: Figures,
     out: str | os.PathLike[str],
     *,
@@ -41,7 +42,7 @@ def make_report(
     by age, by (year, age) or by (year, area, age). An earlier chapter in `out` is kept; the new one gets a number.
 
     The chapter:
-        births (file): births by the mother's age, or a register of births.
+        births (file ...): births by the mother's age, or a register of births, which may be in several files.
         women (file): women, or the whole population, by age at mid-year.
         out (dir): the folder for the chapter.
         year (y): the year that the chapter is about. By default it is the last with both births and women.

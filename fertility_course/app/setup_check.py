@@ -12,7 +12,7 @@ from fertility_course.app.server import choose_port, use_own_kernel
 
 REINSTALL = "Install the course again, with the command in its README."
 LIBRARIES: tuple[str, ...] = ("pandas", "matplotlib", "ipywidgets", "jupyterlab", "voila", "python_calamine", "docx")
-LIBRARIES += ("xlsxwriter", "babel", "chardet")
+LIBRARIES += ("xlsxwriter", "babel", "chardet", "lxml", "pyreadstat", "shapefile")
 
 
 def _libraries() -> str:

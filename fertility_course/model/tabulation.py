@@ -40,7 +40,7 @@ class Tabulation:
 
     @property
     def rows_counted(self) -> int:
-        return int(self.counts["births"].sum())
+        return self.rows_read - int(self.left_out.sum())
 
     def by_age(self, year: int | None = None, where: Mapping[str, Any] | None = None) -> pd.Series | pd.DataFrame:
         """Births by age in one year, or without `year` a table with ages down and years across.

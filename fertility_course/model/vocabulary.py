@@ -14,6 +14,9 @@ _URBAN_RURAL = r"urba(n|in)[eoa]?s?|rura(l|le|les|is|ux)"
 _COMPASS = (
     r"(north|south)?(east|west)(ern)?|(north|south)(ern)?|centr(al|e|o)|nord|sud|ouest|norte|sur|sul|l?este|oeste"
 )
+_RANK = (  # Of births, and of schools.
+    r"first|second|third|\d+(st|nd|rd|th|er|e|o)|prima(ry|ria|ire)|sec[ou]nda(ry|ria|ire)|higher|tertiary|superi(or|eur)"
+)
 WORDS = {
     # What is counted
     "births": r"(live ?)?births?(?! (order|rank|weight|cohort|place))(?<!of birth)(?<!at birth)|born alive"
@@ -99,7 +102,8 @@ WORDS = {
     # Labels that are parts of a whole, and labels that are other versions of the same figures
     "urban_rural": _URBAN_RURAL,
     "compass": _COMPASS,
-    "part": rf"{_URBAN_RURAL}|{_COMPASS}|first|second|third|\d+(st|nd|rd|th|er|e|o)|(within|inside|outside) marriage"
+    "rank": _RANK,
+    "part": rf"{_URBAN_RURAL}|{_COMPASS}|{_RANK}|(within|inside|outside) marriage"
     r"|(il)?legitim\w+|(dans le|hors) mariage|q[1-4]|hospita(l|ls|les|is)|hopita(l|ux)|clini(cs?|ques?|cas?)"
     r"|(health )?facilit(y|ies)|home|domicil(e|io)|singletons?|twins?|triplets?|multiples?|jumeaux|gemelos|gemeos",
     "remainder": r"others?|elsewhere|autres?|otr[oa]s?|outr[oa]s?",
@@ -108,8 +112,8 @@ WORDS = {
     r"|provisoires?|recensement|(ajust|registr|estim|corr[ei]g)[ai]d[oa]s?|ocurrid[oa]s|ocorrid[oa]s|censo|january"
     r"|july|december",
     # Inside an age
-    "years_old": r"years?|yrs?|y|olds?|of age|ans?|anos?|cumplidos|completos|revolus|ar|jahre?|anni|jaar|tahun|лет|歳|岁"
-    r"|세",
+    "years_old": r"years?|yrs?|y|olds?|of age|ans?|anos?|cumplidos|completos|revolus|ar|jahre?|anni|jaar|tahun"
+    r"|лет|歳|岁|세",
     "under": r"under|unter|less than|below|younger than|lt|moins de|menos de|menor(es)?( de| que| a)?|inferior a",
     "up_to": r"up to|le|jusqu.a|hasta|ate",
     "and_under": r"(and|or) (under|less|younger|below)|(et|ou) moins|[yo] menos|[yo] menor(es)?|(e|ou) menos|歳以下",

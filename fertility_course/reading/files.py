@@ -22,8 +22,10 @@ Opener: TypeAlias = Callable[[], AbstractContextManager[IO[bytes]]]
 Kind: TypeAlias = Literal["text", "workbook", "web_page", "stata_file", "spss", "dbase"]
 
 MB = 1_000_000
+EVERY = "*"  # In place of a name: all of them.
 DATA_SUFFIXES = {".csv", ".tsv", ".txt", ".tab", ".dat", ".prn", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"}
 DATA_SUFFIXES |= {".dta", ".sav", ".zsav", ".dbf"}
+NOT_DATA = r"(?i)read.?me|meta.?dat|licen[cs]e|lisez|leeme"
 WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 KINDS: dict[bytes, Kind] = {
     rb"PK\x03\x04|\xd0\xcf\x11\xe0": "workbook",
@@ -68,6 +70,17 @@ def open_source(source: Source, *, limit: int, member: str | None = None) -> Fil
     name, size, opener = _located(source)
     with refusing_damage(name):
         return _unpacked(name, size, opener, limit, member)
+
+
+def members_of(source: Source, member: str | None) -> list[str | None]:
+    """For a register, which may be all the files in a zip."""
+    try:
+        open_source(source, limit=10**12, member=None if member == EVERY else member)
+    except Question as question:
+        if member == EVERY:
+            return [name for name in question.choices if not re.search(NOT_DATA, name)]
+        raise Question(question.note, {**question.choices, Note("all_as_one"): {"member": EVERY}}) from None
+    return [None if member == EVERY else member]
 
 
 def _unpacked(name: str, size: int, opener: Opener, limit: int, member: str | None) -> File:
@@ -152,7 +165,7 @@ def _chosen_member(name: str, archive: zipfile.ZipFile, member: str | None) -> z
     if not parts:
         raise Refusal("empty_zip", file=name)
     likely = [part for part in parts if PurePosixPath(part.filename).suffix.lower() in DATA_SUFFIXES] or parts
-    data = [part for part in likely if not re.search(r"(?i)read.?me|meta.?dat|licen[cs]e|lisez|leeme", part.filename)]
+    data = [part for part in likely if not re.search(NOT_DATA, part.filename)]
     found = [part for part in parts if member in (part.filename, PurePosixPath(part.filename).name)]
     if member is None:
         found = data or likely

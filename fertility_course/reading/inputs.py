@@ -7,11 +7,12 @@ from typing import Any, TypeAlias
 
 import pandas as pd
 
-from fertility_course.model import NO_YEAR, Answer, Counts, Note, Question, Receipt, Refusal, Tabulation, fold
+from fertility_course.model import NO_YEAR, Answer, Counts, Note, Question, Receipt, Refusal, Tabulation
 from fertility_course.reading.files import Source
 from fertility_course.reading.frames import counts_of, from_pandas, from_register, tidy
+from fertility_course.reading.registers.opening import is_several
 from fertility_course.reading.registers.pipeline import tabulate
-from fertility_course.reading.registers.summary import COUNT_HEADINGS
+from fertility_course.reading.registers.weights import names_counts
 from fertility_course.reading.roles import part_of_country
 from fertility_course.reading.tables.grid import MayBeRegister
 from fertility_course.reading.tables.pipeline import TableFile, open_table, read_table, select
@@ -29,6 +30,7 @@ class Input:
     """One input. Its years are known at once, and its counts are read when the chapter's year has been chosen."""
 
     def __init__(self, source: Any, what: str, answers: Answer, year: int | None = None) -> None:
+        source = source[0] if isinstance(source, list) and len(source) == 1 else source
         self._source, self._what, self._answers, own = source, what, answers, _answers_for(what, answers)
         self._options = {name: value for name, value in own.items() if name not in OPENING}
         self._ready = _ready(source, what, answers)
@@ -109,8 +111,8 @@ class Input:
             try:
                 _count_register(self._source, self._answers)
             except Question as question:
-                headings = {fold(answer.get("birth_date", "")) for answer in question.choices.values()}
-                if len(question.choices) > 1 and COUNT_HEADINGS.isdisjoint(headings):
+                headings = [answer.get("birth_date", "") for answer in question.choices.values()]
+                if len(question.choices) > 1 and not any(map(names_counts, headings)):
                     note = Note("try_as_register", reason=refusal.note, question=question.note)
                     raise Question(note, question.choices) from None
             except Refusal:
@@ -145,7 +147,8 @@ def _count_register(source: Any, answers: Answer) -> Tabulation:
 
 def _ready(source: Any, what: str, answers: Answer) -> Counts | None:
     """The counts of an input that is not a table in a file. Births are a register once any of its columns is named."""
-    if what == "births" and any(answers.get(name) for name in REGISTER_ANSWERS if name != "progress"):
+    named = any(answers.get(name) for name in REGISTER_ANSWERS if name != "progress")
+    if what == "births" and (named or is_several(source)):
         if isinstance(source, Tabulation):
             raise Refusal("counted_already")
         return from_register(_count_register(source, answers))

@@ -91,6 +91,7 @@ def completed_years(born: np.ndarray, mother_born: np.ndarray) -> np.ndarray:
     """Her age at her last birthday. Each argument has one `Day` in each row."""
     before_birthday = born[:, 1] * 100 + born[:, 2] < mother_born[:, 1] * 100 + mother_born[:, 2]
     ages = born[:, 0] - mother_born[:, 0] - before_birthday
+    ages += 100 * (mother_born[:, 0] > born[:, 0]) * (born[:, 0] < 2000)  # Her year had two digits, such as 38.
     ages = np.where((ages < YOUNGEST) | (ages > OLDEST), IMPOSSIBLE, ages)
     return np.where((born[:, 2] > 0) & (mother_born[:, 2] > 0), ages, NOT_KNOWN)
 

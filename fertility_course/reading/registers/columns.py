@@ -3,10 +3,14 @@
 import re
 from collections.abc import Callable, Sequence
 from difflib import SequenceMatcher
+from itertools import product
 from typing import Any
 
 from fertility_course.model import Note, Question, fold, means
+from fertility_course.reading.numbers import read_decimal
 from fertility_course.reading.registers.dates import looks_like_date
+from fertility_course.reading.registers.header import plain
+from fertility_course.reading.registers.joining import with_date
 from fertility_course.reading.registers.rows import Register
 
 ID_HEADING = re.compile(
@@ -14,17 +18,58 @@ ID_HEADING = re.compile(
     r"|(record|registration|reg|certificate|cert|serial|entry) ?(no|nr|num|number)\.?"
     r"|(n[o°]?|numero|id)\.? ?(de |do |d')?(acte|acta|registro|partida|certificado|dn)|identifiant|identificador|folio"
 )
+DATE_PARTS = {
+    "day": r"\b(day|dd|jour|dia)|(day|dd)\b",
+    "month": r"\b(month|mm|mois|mes)|(month|mm)\b",
+    "year": r"\b(year|yy(yy)?|annee|ani?o)|(year|yy(yy)?)\b",
+}
 
 
 def column(rows: Register, role: str, name: Any, answer: Callable[[str], Any] = str) -> str:
     """The heading that `name` stands for. Letter case, accents and spaces need not match."""
     if name is not None:
         name = " ".join(str(name).split())
-        alike = [heading for heading in rows.sample if _plain(heading) == _plain(name)]
+        alike = [heading for heading in rows.sample if plain(heading) == plain(name)]
         if name in rows.sample or len(alike) == 1:
             return name if name in rows.sample else alike[0]
-    choices = {heading: {role: answer(heading)} for heading in _likely_first(rows, role, name or "")}
+    split = _split_dates(rows, role) if role.endswith("date") and answer is str else []
+    choices = {heading: {role: answer(heading)} for heading in [*split, *_likely_first(rows, role, name or "")]}
     raise Question(Note("which_column", holds=role, column=name, file=rows.name, absent=name is not None), choices)
+
+
+def date_column(rows: Register, role: str, name: Any) -> tuple[Register, str]:
+    """One column, or those of a day, a month and a year, which the register then gets as one more column."""
+    parts = parts_of(name)
+    if len(parts) not in (2, 3) or plain(str(name)) in map(plain, rows.sample):
+        return rows, column(rows, role, name)
+    for place, part in enumerate(parts):
+        parts[place] = column(rows, role, part, lambda one: "+".join([*parts[:place], one, *parts[place + 1 :]]))  # noqa: B023
+
+    def is_a(part: str, heading: str) -> tuple[bool, bool]:
+        numbers = [read_decimal(cell) or 0 for cell in rows.sample[heading]]
+        shown = {"year": max(numbers) > 1000, "day": any(12 < number < 32 for number in numbers)}
+        return bool(re.search(DATE_PARTS[part], words(heading))), shown[part]
+
+    # Where neither the headings nor the cells tell, the year is last and the day is furthest from it.
+    year = max(reversed(parts), key=lambda heading: is_a("year", heading))
+    rest = [part for part in (parts[::-1] if parts[0] == year else parts) if part != year]
+    day = max(rest, key=lambda heading: is_a("day", heading)) if len(rest) == 2 else None
+    ordered = [year, *(part for part in rest if part != day), *filter(None, [day])]
+    return with_date(rows, "+".join(parts), ordered), "+".join(parts)
+
+
+def parts_of(name: Any) -> list[str]:
+    return [] if name is None else list(map(str, name)) if isinstance(name, list | tuple) else str(name).split("+")
+
+
+def _split_dates(rows: Register, role: str) -> list[str]:
+    """Headings that differ only in the words for day, month and year, such as dia_nac, mes_nac and ano_nac."""
+    dates: dict[str, dict[str, str]] = {}
+    for heading, (part, word) in product(rows.sample, DATE_PARTS.items()):
+        if re.search(word, words(heading)):
+            dates.setdefault(re.sub(word, "", words(heading)), {})[part] = heading
+    whole = ["+".join(found[part] for part in DATE_PARTS) for found in dates.values() if len(found) == 3]
+    return sorted(whole, key=lambda name: means(name, "mother") != role.startswith("mother"))
 
 
 def columns(rows: Register, role: str, names: Sequence[str]) -> list[str]:
@@ -44,6 +89,8 @@ def ask_for_mother(rows: Register, birth_date: str) -> Question:
             choices[Note("date_column", column=heading)] = {"mother_birth_date": heading}
         elif heading != birth_date:
             choices[heading] = {"mother_age": heading}
+    for name in _split_dates(rows, "mother_birth_date"):
+        choices |= {Note("date_column", column=name): {"mother_birth_date": name}} if name != birth_date else {}
     return Question(Note("which_mother_column"), choices)
 
 
@@ -56,10 +103,6 @@ def words(heading: str) -> str:
     return fold(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading))
 
 
-def _plain(heading: str) -> str:
-    return fold(heading).replace(" ", "")
-
-
 def _likely_first(rows: Register, role: str, name: str) -> list[str]:
     def score(heading: str) -> float:
         cells = rows.sample[heading]
@@ -69,7 +112,7 @@ def _likely_first(rows: Register, role: str, name: str) -> list[str]:
         elif role == "mother_age":
             fits = _share(cells, lambda cell: bool(re.fullmatch(r"[1-4]\d(\.0)?", cell))) + means(heading, "age") / 2
         whose = means(heading, "mother") * (1 if role.startswith("mother") else -1) - means(heading, "father")
-        return round(fits, 1) + whose / 2 + 2 * SequenceMatcher(None, _plain(name), _plain(heading)).ratio()
+        return round(fits, 1) + whose / 2 + 2 * SequenceMatcher(None, plain(name), plain(heading)).ratio()
 
     return sorted(rows.sample, key=score, reverse=True)
 

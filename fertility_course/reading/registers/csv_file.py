@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from itertools import islice
+from statistics import multimode
 
 import numpy as np
 import pandas as pd
@@ -21,6 +22,7 @@ from fertility_course.reading.text import bare, encoding_of, has_row_names, open
 
 WIDEST = 96  # In bytes.
 SPARE_CELLS = 2  # They show a row that is too long.
+LAST = "\x1f"  # Put in an empty last cell, which pandas would not tell from no cell. To Python it is a space.
 
 
 class CsvFile:
@@ -40,6 +42,7 @@ class CsvFile:
         width = max(map(len, top), default=0) if header is None else len(top[header])
         self.names = column_names([] if header is None else top[header], width)
         self.shortest = min(map(len, body[:-1]), default=0)
+        self.usual = max([width, *multimode(map(len, body))[:1]])
         self.width = max([width, *map(len, body)]) + SPARE_CELLS
         self._check_rows(self.skipped)
         padded = [row + [""] * (width - len(row)) for row in body]
@@ -79,7 +82,7 @@ class CsvFile:
         with opened_text(self.file, self.encoding, "replace") as stream, ThreadPoolExecutor(1) as thread:
             list(islice(self._reader(stream), self.skipped))
             # pandas judges the number of cells by the first line, so that line is an empty row of the full width.
-            text, rows = _Watched(stream, self.separator.join(['""'] * self.width) + "\n"), 0
+            text, rows = _Watched(stream, self.separator.join(['""'] * self.width) + "\n", self.separator), 0
             try:
                 tables = pd.read_csv(
                     text, sep=self.separator, header=None, names=list(types), dtype=types, index_col=False,
@@ -111,6 +114,7 @@ class CsvFile:
             ],
             numbers=table.index.to_numpy()[rows] + self.skipped,
             too_long=np.logical_or.reduce([filled[place] for place in range(len(self.names), self.width)])[rows],
+            uneven=np.logical_or.reduce([_bytes_at(table[n], 0) > 0 for n in range(self.usual, self.width)])[rows],
             done=done,
         )
 
@@ -133,14 +137,15 @@ class CsvFile:
 class _Watched(io.TextIOBase):
     """Passes text on, after a first line. It counts the lines, which are more than the rows if a cell holds a break."""
 
-    def __init__(self, stream: io.TextIOWrapper, first: str) -> None:
-        self._stream, self._first, self.letters, self.lines, self.end = stream, first, 0, 0, ""
+    def __init__(self, stream: io.TextIOWrapper, first: str, separator: str) -> None:
+        self._stream, self._first, self._separator = stream, first, separator
+        self.letters, self.lines, self.end = 0, 0, ""
 
     def read(self, size: int | None = -1) -> str:
-        text, self._first = self._first or self._stream.read(size), ""
+        text, self._first = self._first or self._stream.read(size) + self._stream.readline(MB), ""
         self.letters, self.lines = self.letters + len(text), self.lines + text.count("\n")
         self.end = (self.end + text[-20_000:])[-20_000:]
-        return text
+        return text.replace(f"{self._separator}\n", f"{self._separator}{LAST}\n")
 
 
 def _bytes_at(cells: pd.Series, place: int) -> np.ndarray:

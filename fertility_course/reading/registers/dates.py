@@ -17,7 +17,8 @@ from fertility_course.reading.years import read_year
 ORDERS = {"dmy": "31/01/2020", "mdy": "01/31/2020", "ymd": "20/01/31"}  # With an example of each.
 # A date that has lost its format is a count of days, and each program counts from its own day.
 DAY_0 = {"excel": EXCEL_DAY_0, "stata": date(1960, 1, 1), "r": date(1970, 1, 1)}
-FIRST_YEAR = 1800
+FIRST_YEAR, LAST_YEAR = 1800, 2099
+LATEST_GUESS = 2039  # For two digits or a day number. It is fixed, because a laptop's clock may be wrong.
 MOST_REMEMBERED = 100_000
 # What databases and spreadsheets store when nobody typed a date.
 PLACEHOLDERS = {date(1800, 1, 1), date(1899, 12, 30), date(1899, 12, 31), date(1900, 1, 1)}
@@ -65,7 +66,7 @@ def _read_date(text: str, order: str) -> Day:
         return IMPOSSIBLE
     if day and found in PLACEHOLDERS:
         return MISSING
-    if year < FIRST_YEAR or found > date.today():
+    if not FIRST_YEAR <= year <= LAST_YEAR:
         return IMPOSSIBLE
     return Day(year, month or 0, day or 0, found.toordinal() if day else 0)
 
@@ -88,7 +89,7 @@ def _parts(text: str, order: str) -> tuple[int, int | None, int | None]:
     if len(numbers) == 3:
         order = "ymd" if len(numbers[0]) == 4 else "dmy" if order == "ymd" and len(numbers[2]) == 4 else order
         year, month, day = (numbers[order.index(part)] for part in "ymd")
-        return _full_year(year), int(month), int(day)
+        return full_year(year), int(month), int(day)
     numbers.sort(key=len, reverse=True)
     if len(numbers) > 2 or len(numbers[0]) != 4 or re.search(r"[a-z]{3}", text):
         raise ValueError("Not a date")
@@ -99,14 +100,14 @@ def _with_named_month(numbers: list[str], month: int) -> tuple[int, int, int | N
     if len(numbers) == 1 and len(numbers[0]) == 4:
         return int(numbers[0]), month, None
     day, year = reversed(numbers) if len(numbers[0]) == 4 else numbers
-    return _full_year(year), month, int(day)
+    return full_year(year), month, int(day)
 
 
-def _full_year(digits: str) -> int:
-    """Two digits stand for the latest such year that is not in the future."""
+def full_year(digits: str) -> int:
+    """Two digits stand for the latest such year up to LATEST_GUESS."""
     if len(digits) != 2:
         return int(digits)
-    return date.today().year - (date.today().year - int(digits)) % 100
+    return LATEST_GUESS - (LATEST_GUESS - int(digits)) % 100
 
 
 class OrderEvidence:
@@ -184,12 +185,12 @@ class DateColumn:
 
 
 def years_by_program(cells: list[str]) -> dict[str, int]:
-    """If the cells are day numbers, their middle year by the count of each program that puts it in the past."""
+    """If the cells are day numbers, their middle year by the count of each program that can be right."""
     numbers = sorted(int(found[1]) for cell in cells if (found := re.fullmatch(r"(\d{5})([.,]\d*)?", cell)))
     if len(numbers) <= sum(map(bool, cells)) / 2:
         return {}
     days = {program: start + timedelta(numbers[len(numbers) // 2]) for program, start in DAY_0.items()}
-    return {program: day.year for program, day in days.items() if day <= date.today()}
+    return {program: day.year for program, day in days.items() if day.year <= LATEST_GUESS}
 
 
 def looks_like_date(text: str) -> bool:

@@ -12,10 +12,15 @@ MOST_COLUMNS = 5000
 FIGURES = re.compile(r"^\d+$|\d{7}|\d+[-/.]\d+[-/.]\d+")  # A heading does not have these.
 
 
+def plain(heading: str) -> str:
+    """The form in which headings are compared: without letter case, accents or spaces."""
+    return fold(heading).replace(" ", "")
+
+
 def names_in(row: Sequence[str], named: Sequence[str]) -> int:
     """How many of the named columns this row would give, if it were the header."""
-    cells = {fold(cell[:200]) for cell in row} - {""}
-    return len(cells & {fold(name) for name in named}) if len(cells) > 1 else 0
+    cells = {plain(cell[:200]) for cell in row} - {""}
+    return len(cells & {plain(name) for name in named}) if len(cells) > 1 else 0
 
 
 def find_header(top: list[list[str]], named: Sequence[str]) -> int | None:
@@ -23,7 +28,9 @@ def find_header(top: list[list[str]], named: Sequence[str]) -> int | None:
     filled = [[cell.strip() for cell in row if cell.strip()] for row in top[:HEADER_WITHIN]]
     matches = [names_in(row, named) for row in filled]
     if any(matches):
-        return matches.index(max(matches))
+        first = matches.index(max(matches))
+        # A name that is merged over two rows stands in both, and the lower row has the other names.
+        return first + (matches[first + 1 : first + 2] == [matches[first]])
     most = max(map(len, filled), default=0)
     above = []
     for number, row in enumerate(filled):

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from fertility_course.model import Note, Question, Receipt, Refusal, fold, is_blank
+from fertility_course.model import Note, Question, Receipt, Refusal, fold, is_blank, means
 from fertility_course.reading.registers.columns import words
 from fertility_course.reading.registers.dates import shape
 from fertility_course.reading.registers.rows import Chunk
@@ -24,10 +24,12 @@ SHORT_LIVE = r"live|alive|living|vivante?|viv[oa]|lb"
 YES, NO = r"1|y|yes|true|t|x|oui|o|si|s|sim|vrai", r"0|n|no|false|f|non|nao|faux"
 OUTCOME_HEADING = rf"{STILL}|{LIVE}|outcome|vitalit|(birth|vital).?status|status (at|of) birth|resultado|desenlace"
 VAGUE_HEADING = r"(birth |child |event |record )?(status|type|result)( of birth)?|alive|live|still|sb|issue|etat"
-HISTORY = (
-    r"\b(prev\w*|prior|past|last|ever|earlier|history|number|num|no|total|order|anterior\w*|previ[oa]s?|preced\w*)\b"
+EARLIER = r"\b(prev\w*|prior|past|last|ever|earlier|history|anterior\w*|previ[oa]s?|preced\w*)\b"
+HOW_MANY = r"^no\b|\b(number|num|total|order)\b|(births|nes|vivants|vivos|muertos|mortos|natos)\b"
+YES_OR_NO = (
+    r"\W*\b(y|yes|oui|o|si|s|sim) ?(/|or) ?(n|no|non|nao)\b\W*|\W*\b(1 ?= ?yes\W+0 ?= ?no|0 ?= ?no\W+1 ?= ?yes)\W*"
 )
-HISTORY += r"|(births|nes|vivants|vivos|muertos|mortos|natos)\b"
+OTHER_OUTCOMES = rf"{DEAD}|pending|en attente|pendi?ente|other|autre|otr[oa]|outr[oa]|abort\w*|miscarriage|avortement"
 MOST_CODES = 12
 COMMON = 5  # A value in so many rows is a code, and not something about one person.
 
@@ -49,18 +51,24 @@ class Outcomes:
         self.codes = [_code(code) for code in codes]
         self.column, self.doubtful = column, []
         if column is None and not all_live:
-            current = {name: set(cells) for name, cells in sample.items() if not re.search(HISTORY, words(name))}
+            current = {name: set(cells) for name, cells in sample.items() if name not in used}
+            current = {name: cells for name, cells in current.items() if not _is_history(name, cells)}
             clear = [name for name, cells in current.items() if _is_clear(name, cells)]
             self.column = clear[0] if len(clear) == 1 else None
             if self.column is None:
-                others = [name for name, cells in current.items() if name not in used and _is_doubtful(name, cells)]
-                self.doubtful = clear or others
+                # Any column of a few words may have "Stillbirth" among them further down.
+                few = {
+                    name
+                    for name, cells in current.items()
+                    if len(cells) <= MOST_CODES and any(map(str.isalpha, "".join(cells)))
+                }
+                self.doubtful = clear or [name for name in current if name in few or _is_doubtful(name, current[name])]
         self.seen = {name: Counter[str]() for name in ([self.column] if self.column else self.doubtful)}
 
     def stillborn(self, chunk: Chunk) -> np.ndarray:
         for name, seen in self.seen.items():
             for value, rows in zip(chunk.columns[name].values, chunk.columns[name].rows(), strict=True):
-                if rows and (value in seen or len(seen) <= 10 * MOST_CODES):
+                if rows and (value in seen or len(seen) <= 10 * MOST_CODES or _names(STILL, value.lower())):
                     seen[value] += rows
         if self.column is None:
             return np.zeros(len(chunk.numbers), dtype=bool)
@@ -68,7 +76,8 @@ class Outcomes:
 
     def _meaning(self, value: str) -> str:
         if self.codes:
-            return "still" if _code(value) in self.codes else "unstated" if is_blank(value) else "live"
+            still = _code(value) in self.codes or _names(STILL, _code(value))
+            return "still" if still else "unstated" if is_blank(value) else "live"
         return _meaning(self.column or "", value)
 
     def settle(self, receipt: Receipt) -> None:
@@ -95,23 +104,29 @@ class Outcomes:
 
     def _question(self, names: list[str]) -> Refusal:
         choices: dict[Note, dict[str, Any]] = {}
+        others: list[str] = []
         for name in names:
             seen = self.seen[name]
+            kinds = {value: _meaning(name, value) for value in seen}
+            known = [value for value in seen if kinds[value] == "still" and not _code(value).isdecimal()]
             if len(seen) > MOST_CODES:
-                return Refusal("too_many_outcomes", column=name)
-            known = [value for value in seen if _meaning(name, value) == "still" and not _code(value).isdecimal()]
-            shown = [value for value in seen if _may_be_shown(name, value, seen[value])]
-            shown.sort(key=lambda value: (seen[value], value))
-            rare = [value for value in shown[:-1] if not is_blank(value)]
-            for value in filter(None, shown):
-                codes = list(dict.fromkeys([value, *known]))
-                rows = sum(seen[code] for code in codes)
-                choice = Note("outcome_is", column=name, codes=codes, count=rows)
-                choices[choice] = {"outcome": name, "stillbirth": codes}
-            if len(rare) > 1:
-                choices[Note("outcome_is_any", column=name, codes=rare)] = {"outcome": name, "stillbirth": rare}
+                kinds = dict.fromkeys(seen, "live")
+                if not known:
+                    return Refusal("too_many_outcomes", column=name)
+            odd = [value for value in seen if value not in known and kinds[value] in ("unclear", "still")]
+            odd = sorted((one for one in odd if _may_be_shown(one, seen[one])), key=lambda one: (seen[one], one))
+            rare = [value for value in odd if seen[value] < max(seen.values())]
+            # Words that say "stillbirth" always count, so one with a remark about the person need not be shown.
+            plain = [value for value in known if _without_names(value, seen[value]) == value] or ["Stillbirth"] * bool(
+                known
+            )
+            for more in [*[[]] * bool(known), *([value] for value in odd), *[rare] * (len(rare) > 1)]:
+                rows = sum(seen[value] for value in known + more)
+                choice = Note("outcome_is", column=name, codes=plain + more, count=rows)
+                choices[choice] = {"outcome": name, "stillbirth": plain + more}
+            others += [value for value in odd if "live" in kinds.values()]
         choices[Note("all_live")] = {"all_live": True}
-        return Question(Note("which_stillbirths", columns=names), choices)
+        return Question(Note("which_stillbirths", columns=names, others=others, odd=bool(others)), choices)
 
 
 def _may_be_personal(value: str, rows: int) -> bool:
@@ -119,9 +134,8 @@ def _may_be_personal(value: str, rows: int) -> bool:
     return len(value) > 3 and rows < COMMON
 
 
-def _may_be_shown(heading: str, value: str, rows: int) -> bool:
-    known = _meaning(heading, value) != "unclear" or re.fullmatch(DEAD, fold(value))
-    return bool(known) or not _may_be_personal(value, rows)
+def _may_be_shown(value: str, rows: int) -> bool:
+    return bool(re.fullmatch(OTHER_OUTCOMES, fold(value))) or not _may_be_personal(value, rows)
 
 
 def _without_names(value: str, rows: int) -> str:
@@ -157,7 +171,15 @@ def _names(subject: str, code: str) -> bool:
 
 
 def _is_flag_for(subject: str, heading: str) -> bool:
-    return bool(re.fullmatch(rf"((is|was) ?)?(a )?({subject})( ?(flag|ind|indicator|y/?n))?\??", heading))
+    return bool(re.fullmatch(rf"((is|was) ?)?(a )?({subject})( ?(flag|ind|indicator|yn))?\??({YES_OR_NO})?", heading))
+
+
+def _is_history(heading: str, cells: set[str]) -> bool:
+    """Whether the column is about the mother's earlier births, or counts them."""
+    counts = all(cell.isdecimal() or is_blank(cell) for cell in map(_code, cells))
+    many = not {"0", "1"} >= {_code(cell) for cell in cells if not is_blank(cell)} or re.search(LIVE, words(heading))
+    asks_how_many = re.search(HOW_MANY, words(heading)) and not re.search("outcome|status|result", words(heading))
+    return bool(re.search(EARLIER, words(heading)) or (counts and many and asks_how_many))
 
 
 def _is_clear(heading: str, cells: set[str]) -> bool:
@@ -175,11 +197,13 @@ def _is_doubtful(heading: str, cells: Collection[str]) -> bool:
     """A heading about the outcome; a vague one over short codes; or a heading that is itself a code, over flags."""
     codes = [_code(cell) for cell in cells if not is_blank(cell)]
     if len(cells) > MOST_CODES:
-        return False
+        return any(_names(STILL, code) for code in codes)
     if not codes:  # It may be filled in for stillbirths only, further down.
         return True
-    if re.search(OUTCOME_HEADING, words(heading)) or any(re.fullmatch(r"live|still", code) for code in codes):
+    if re.search(OUTCOME_HEADING, words(heading)) or any(re.fullmatch(r"live|still|[fm]?sb", code) for code in codes):
         return True
+    if any(re.fullmatch(DEAD, code) for code in codes) and not means(heading, "mother", "father"):
+        return any(re.fullmatch(SHORT_LIVE, code) for code in codes)
     if re.fullmatch(VAGUE_HEADING, words(heading)):
         return all(len(code) <= 2 for code in codes)
     return bool(re.search(r"\d", heading)) and all(re.fullmatch(f"{YES}|{NO}", code) for code in codes)
@@ -191,5 +215,5 @@ def _stays_doubtful(heading: str, seen: Counter[str]) -> bool:
         return False
     if not _is_doubtful(heading, seen) and not _is_clear(heading, set(seen)):
         return False
-    named = re.search(OUTCOME_HEADING, words(heading)) or _is_clear(heading, set(seen))
+    named = re.search(OUTCOME_HEADING, words(heading)) or any(_names(STILL, _code(value)) for value in seen)
     return bool(named) or seen.total() - max(seen.values()) <= max(2, seen.total() / 10)

@@ -6,19 +6,20 @@ from typing import Any
 import pandas as pd
 
 from fertility_course.model import Note, Question, Refusal, Tabulation
-from fertility_course.reading.files import Source
 from fertility_course.reading.registers.ages import MotherAges
-from fertility_course.reading.registers.columns import ask_for_mother, column, columns
+from fertility_course.reading.registers.columns import ask_for_mother, column, columns, date_column, parts_of
 from fertility_course.reading.registers.dates import DAY_0, ORDERS, DateColumn, OrderEvidence, years_by_program
-from fertility_course.reading.registers.opening import open_register
+from fertility_course.reading.registers.ids import Duplicates
+from fertility_course.reading.registers.opening import Records, open_register
 from fertility_course.reading.registers.outcomes import Outcomes
 from fertility_course.reading.registers.rows import Chunk, Register
 from fertility_course.reading.registers.summary import summarise
 from fertility_course.reading.registers.tally import Plan, Tally
+from fertility_course.reading.registers.weights import ask_about_weights
 
 
 def tabulate(
-    source: Source | pd.DataFrame,
+    source: Records,
     *,
     birth_date: str | None = None,
     mother_age: str | None = None,
@@ -39,30 +40,35 @@ def tabulate(
     member: str | None = None,
     encoding: str | None = None,
     progress: bool = True,
+    weight: str | None = None,
+    one_each: bool = False,
 ) -> Tabulation:
     """Count a register's live births by year of birth and mother's age.
 
-    `source` is a CSV, Excel or Stata file (zipped or not), `(name, bytes)` from an upload, or a DataFrame.
+    `source` is a CSV, Excel, Stata, SPSS or dBase file (zipped or not), `(name, bytes)` from an upload, a DataFrame,
+    or a list of them, which are counted as one register.
     Whatever is needed but not given, or cannot be told from the file, raises a `Question` that lists the choices.
 
     Columns:
-        birth_date (column): the child's date of birth, or just its year.
+        birth_date (column): the child's date of birth, or just its year. Join three columns as in day+month+year.
         mother_age (column): the mother's age in completed years.
         mother_birth_date (column): the mother's date of birth. It is used where no possible age is stated.
         by (column ...): other columns to count by, such as area or sex.
         id (column ...): the record's number, in one column or several. Rows that repeat it are left out.
         registration_date (column): the date of registration, for the tables of timeliness.
         outcome (column): live birth or stillbirth. A column that says so in words is found without being named.
+        weight (column): the number of births that each row stands for, in a table of counts or a sample.
 
     Answers to questions:
         stillbirth (code ...): the codes in the outcome's column that mean a stillbirth.
         all_live: take every row as a live birth.
+        one_each: count each row as one birth, although a column looks like a weight.
         unknown_ages (code ...): codes for an unknown age, besides the usual ones such as 99.
         date_order (order): dmy, mdy or ymd, for dates such as 05/03/21.
         day_numbers (program): excel, stata or r, for dates that are a count of days, such as 22354.
         trust_id: rows that repeat an id are duplicates, even when many have another date of birth.
-        sheet (name): the sheet of a workbook.
-        member (name): the file inside a zip.
+        sheet (name): the sheet of a workbook, or * for all that hold records.
+        member (name): the file inside a zip, or * for all.
         encoding (name): how a text file stores its letters, such as cp1252.
 
     Timeliness:
@@ -81,32 +87,47 @@ def tabulate(
     1
     """
     _check_options(date_order, day_numbers, late_after, delayed_after)
-    single = {"mother_age": mother_age, "mother_birth_date": mother_birth_date, "registration_date": registration_date}
-    single["outcome"] = None if all_live else outcome
-    named = [str(name) for name in (birth_date, *single.values(), *_listed(by), *_listed(id)) if name is not None]
-    rows = open_register(source, named, sheet, member, encoding)
+    dated = {"birth_date": birth_date, "mother_birth_date": mother_birth_date, "registration_date": registration_date}
+    single = {"mother_age": mother_age, "weight": weight, "outcome": None if all_live else outcome}
+    named = [name for name in (*dated.values(), *single.values(), *_listed(by), *_listed(id)) if name is not None]
+    parts = [part for name in dated.values() for part in parts_of(name)]
+    rows = open_register(source, [*map(str, named), *parts], sheet, member, encoding)
 
-    birth_date = column(rows, "birth_date", birth_date)
+    found: dict[str, Any] = dict.fromkeys(dated)
+    for role in [role for role, name in dated.items() if name is not None or role == "birth_date"]:
+        rows, found[role] = date_column(rows, role, dated[role])
     if mother_age is None and mother_birth_date is None:
-        raise ask_for_mother(rows, birth_date)
-    found = {role: None if name is None else column(rows, role, name) for role, name in single.items()}
+        raise ask_for_mother(rows, found["birth_date"])
+    found |= {role: None if name is None else column(rows, role, name) for role, name in single.items()}
     codes = [] if all_live else _listed(stillbirth)
     outcome = found.pop("outcome") or (column(rows, "outcome", None) if codes else None)
     by, id = columns(rows, "by", _listed(by)), columns(rows, "id", _listed(id))
-    plan = Plan(birth_date, by=by, ids=id, late_after=late_after, delayed_after=delayed_after, **found)
-    outcomes = Outcomes(rows.sample, outcome, codes, all_live, used=[*plan.dates, plan.mother_age or "", *plan.ids])
-    unknown = None if unknown_ages is None else _listed(unknown_ages)
-    ages = MotherAges(unknown, rows.sample.get(plan.mother_age or "", []))
+    plan = Plan(by=by, ids=id, late_after=late_after, delayed_after=delayed_after, **found)
+    used = [*plan.dates, *(part for name in plan.dates for part in parts_of(name)), plan.mother_age or "", *plan.ids]
+    if not (plan.weight or one_each):
+        ask_about_weights(rows, plan.birth_date, [*used, *by], has_id=bool(id))
     orders = dict.fromkeys(plan.dates, date_order) if date_order else _date_orders(rows, plan.dates)
     if day_numbers is None:
-        _ask_for_program(birth_date, rows.sample[birth_date])
-    dates = {name: DateColumn(orders.get(name, "dmy"), day_numbers) for name in plan.dates}
-    tally = Tally(plan, dates, ages, outcomes)
-    chunks = rows.chunks([*plan.columns, *outcomes.seen], plan.ids)
-    for chunk in _with_progress(chunks) if progress and rows.large else chunks:
-        tally.add(chunk)
+        _ask_for_program(plan.birth_date, rows.sample[plan.birth_date])
+
+    def counted(duplicates: Duplicates) -> Tally:
+        outcomes = Outcomes(rows.sample, outcome, codes, all_live, used)
+        for name in [name for name in (*plan.columns, *plan.ids, outcomes.column) if name in rows.lacking]:
+            raise Refusal("file_lacks_column", file=rows.lacking[name], column=name)
+        unknown = None if unknown_ages is None else _listed(unknown_ages)
+        ages = MotherAges(unknown, rows.sample.get(plan.mother_age or "", []))
+        dates = {name: DateColumn(orders.get(name, "dmy"), day_numbers) for name in plan.dates}
+        tally = Tally(plan, dates, ages, outcomes, duplicates)
+        chunks = rows.chunks(list(dict.fromkeys([*plan.columns, *outcomes.seen])), plan.ids)
+        for chunk in _with_progress(chunks) if progress and rows.large else chunks:
+            tally.add(chunk)
+        return tally
+
+    tally = counted(Duplicates())
+    if plan.ids and (fillers := tally.duplicates.fillers()):  # Only the end shows which values stand for no id.
+        tally = counted(Duplicates(fillers))
     if not date_order:
-        _confirm_orders(dates, orders)
+        _confirm_orders(tally.dates, orders)
     return summarise(rows, tally, trust_id)
 
 

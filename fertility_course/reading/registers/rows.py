@@ -1,13 +1,15 @@
 """A register as a stream of rows, whatever kind of file holds it. Only the columns that are needed are kept."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from hashlib import sha256
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+
+from fertility_course.model import Note
 
 SAMPLE_ROWS = 2000
 CHUNK_CELLS = 2_000_000
@@ -35,13 +37,24 @@ class Coded(NamedTuple):
 
 @dataclass
 class Chunk:
-    """Some rows. `numbers` are their row numbers in the file, and `done` is the share of the file read so far."""
+    """Some rows. `numbers` are their row numbers in the file, and `done` is the share of the file read so far.
+
+    A row is `too_long` if it has a value beyond the headings, and `uneven` if it has only empty cells there.
+    `file` is given if the register has several.
+    """
 
     columns: dict[str, Coded]
     ids: list[np.ndarray]
     numbers: np.ndarray
     too_long: np.ndarray
+    uneven: np.ndarray
     done: float
+    file: str = ""
+
+    def named(self, places: np.ndarray) -> list[object]:
+        """Some of these rows, as a message names them."""
+        rows = self.numbers[places].tolist()
+        return [Note("row_in_file", row=row, file=self.file) for row in rows] if self.file else list(rows)
 
 
 @dataclass
@@ -53,6 +66,7 @@ class Register:
     chunks: Callable[[Sequence[str], Sequence[str]], Iterator[Chunk]]
     large: bool
     encoding: str | None = None
+    lacking: dict[str, str] = field(default_factory=dict)  # For a column that one of several files lacks, that file.
 
 
 def cell_text(cell: Any) -> str:
@@ -70,12 +84,13 @@ def coded(column: pd.Series, as_text: Callable[[Any], str] = cell_text) -> Coded
 
 
 def chunk_of(table: pd.DataFrame, columns: Sequence[str], ids: Sequence[str], done: float) -> Chunk:
-    """Typed cells, from a workbook, a Stata file or a DataFrame. The index holds the row numbers."""
+    """Typed cells, from a workbook, a program's file or a DataFrame. The index holds the row numbers."""
     return Chunk(
         columns={name: coded(table[name]) for name in columns},
         ids=[coded(table[name]).as_bytes() for name in ids],
         numbers=table.index.to_numpy(),
         too_long=np.zeros(len(table), dtype=bool),
+        uneven=np.zeros(len(table), dtype=bool),
         done=done,
     )
 

@@ -1,21 +1,21 @@
 """From a finished tally to its tables and its receipt, unless something must be asked first."""
 
+import re
 from collections import defaultdict
 from datetime import date, timedelta
 
 import pandas as pd
 
-from fertility_course.model import Answer, Note, Question, Receipt, Refusal, Tabulation, fold, means
+from fertility_course.model import Answer, Note, Question, Receipt, Refusal, Tabulation, fold, means, other_words
 from fertility_course.reading.registers.ages import OLDEST, YOUNGEST
 from fertility_course.reading.registers.columns import likely_id, words
-from fertility_course.reading.registers.dates import shape
+from fertility_course.reading.registers.dates import read_date, shape
 from fertility_course.reading.registers.rows import Register
 from fertility_course.reading.registers.tally import TIMINGS, Tally
 from fertility_course.reading.roles import is_personal
 from fertility_course.reading.text import encoding_note
 
-COUNT_HEADINGS = {"births", "live births", "number of births", "naissances", "nacimientos"}
-COUNT_HEADINGS |= {"count", "freq", "frequency"}
+NAMES = r"\b((sur|fore)?names?|(pre)?nom|nombres?|nome|apellidos?|address|adresse|direccion|(tele)?phone)\b"
 
 
 def summarise(rows: Register, tally: Tally, trust_id: bool) -> Tabulation:
@@ -41,7 +41,7 @@ def summarise(rows: Register, tally: Tally, trust_id: bool) -> Tabulation:
         partial_years=_partial_years(calendar, receipt),
         timeliness=timeliness,
         registration_years=registration_years,
-        last_registration=date.fromordinal(tally.last_registration) if tally.last_registration else None,
+        last_registration=_last_registration(tally, registration_years),
         receipt=receipt,
         late_after=tally.plan.late_after,
         delayed_after=tally.plan.delayed_after,
@@ -97,9 +97,10 @@ def _describe_columns(rows: Register, tally: Tally, receipt: Receipt) -> None:
             receipt.note("father_column", column=name)
     if "regist" in fold(plan.birth_date):
         receipt.note("registration_as_birth", column=plan.birth_date)
-    for name in rows.sample:
-        if words(name) in COUNT_HEADINGS:
-            receipt.note("count_column", column=name)
+    if plan.weight:
+        receipt.note("weighted", column=plan.weight)
+    if tally.shifted:
+        receipt.note("shifted_rows", rows=tally.shifted, count=len(set(tally.shifted)))
 
 
 def _settle_duplicates(rows: Register, tally: Tally, trust_id: bool, receipt: Receipt) -> None:
@@ -111,7 +112,7 @@ def _settle_duplicates(rows: Register, tally: Tally, trust_id: bool, receipt: Re
             receipt.note("unused_id", column=name)
         receipt.note("duplicates_unchecked", column=name, likely=bool(name))
         return
-    if duplicates.other_date > max(2, tally.rows / 20) and not trust_id:
+    if duplicates.other_date > max(2, tally.rows / 200) and not trust_id:
         choices: dict[Note, Answer] = {Note("same_id_and_date"): {"id": [*plan.ids, plan.birth_date]}}
         choices[Note("same_id")] = {"trust_id": True}
         raise Question(Note("which_duplicates", count=duplicates.other_date, columns=plan.ids), choices)
@@ -129,12 +130,15 @@ def _counts(rows: Register, tally: Tally, receipt: Receipt) -> pd.DataFrame:
     order = list(dict.fromkeys(age.label for age in sorted(ages.values(), key=lambda age: age.span)))
     table = pd.DataFrame({"year": keys[0], "age": keys[1].map(lambda code: order.index(ages[code].label))})
     for (name, labels), codes in zip(tally.labels.items(), keys[2:], strict=True):
-        if len(labels) > max(50, tally.rows * 0.8):
+        if len(labels) > max(50, tally.rows * 0.8) and not tally.plan.weight:
             raise Refusal("too_many_labels", column=name)
+        if _shows_people(name, list(labels), cells.sum()):
+            receipt.note("personal_column", column=name)
+            continue
         if not is_personal(len(labels), cells.sum()):
             _check_spelling(name, list(labels), receipt)
         table[f"{name} (register)" if name in ("year", "age", "births") else name] = pd.Index(list(labels))[codes]
-    table = table.assign(births=cells.to_numpy()).groupby(list(table), as_index=False).sum()
+    table = table.assign(births=_whole(cells).to_numpy()).groupby(list(table), as_index=False).sum()
     unknown = int(table.loc[table["age"] == len(order) - 1, "births"].sum()) if order[-1] == "unknown" else 0
     if order == ["unknown"]:
         raise Refusal("no_ages", file=rows.name)
@@ -142,6 +146,33 @@ def _counts(rows: Register, tally: Tally, receipt: Receipt) -> pd.DataFrame:
         share = unknown / table["births"].sum()
         receipt.note("unknown_ages", count=unknown, share=share)
     return table.assign(age=pd.Series(order, dtype=object).to_numpy()[table["age"]]).astype({"year": "int64"})
+
+
+def _whole(births: pd.Series) -> pd.Series:
+    """Weights may have fractions."""
+    return births.astype("int64") if (births % 1 == 0).all() else births
+
+
+def _shows_people(name: str, labels: list[str], births: float) -> bool:
+    """Whether the labels are names or exact dates, or so many that most belong to one birth. Places are neither."""
+    days = sum(read_date(label, "dmy").day > 0 for label in labels[:100] if not label.isdecimal() or len(label) == 8)
+    of_people = not other_words(
+        re.sub(rf"{NAMES}|'s|child|baby|first|last|full", "", words(name)), ("mother", "father")
+    )
+    named = bool(re.search(NAMES, words(name))) and of_people
+    crowded = len(labels) > max(10, births / 2) and not means(name, "area")
+    return days > min(len(labels), 100) / 2 or named or crowded
+
+
+def _last_registration(tally: Tally, years: pd.DataFrame | None) -> date | None:
+    """A few dates far beyond the rest are typing errors."""
+    if years is None or not (last := tally.last_registrations):
+        return None
+    births = years.sum(axis=1)
+    year = max((year for year in last if births.get(year, 0) >= births.sum() / 100), default=min(last))
+    while year + 1 in last:
+        year += 1
+    return date.fromordinal(last[year])
 
 
 def _check_spelling(name: str, labels: list[str], receipt: Receipt) -> None:
@@ -172,8 +203,8 @@ def _partial_years(calendar: pd.Series, receipt: Receipt) -> list[int]:
 
 
 def _registration_tables(calendar: pd.Series) -> tuple[pd.DataFrame, pd.DataFrame]:
-    calendar = calendar.rename_axis(["year", "month", "registered", "timing"]).reset_index(name="births")
-    calendar = calendar.astype("int64")
+    calendar = _whole(calendar).rename_axis(["year", "month", "registered", "timing"]).reset_index(name="births")
+    calendar = calendar.astype(dict.fromkeys(calendar.columns[:-1], "int64"))
     timeliness = calendar.pivot_table("births", "year", "timing", "sum", fill_value=0)
     timeliness = timeliness.reindex(columns=range(len(TIMINGS)), fill_value=0).set_axis(list(TIMINGS), axis=1)
     years = calendar.pivot_table("births", "registered", "year", "sum", fill_value=0)
@@ -188,7 +219,7 @@ def _describe_timing(result: Tabulation, tally: Tally) -> None:
     receipt.note("timeliness", **timings, late_after=plan.late_after, delayed_after=plan.delayed_after)
     if count := tally.registered_early:
         receipt.note("registered_early", count=count)
-    elif timings["unknown"] > result.rows_counted / 2:
+    elif timings["unknown"] > sum(timings.values()) / 2:
         receipt.note("few_full_dates", column=plan.registration_date)
     if last := result.last_registration:
         waited = last - timedelta(min(plan.delayed_after, 36_500))

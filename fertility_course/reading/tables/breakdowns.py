@@ -129,8 +129,8 @@ def _find_total_or_add(split: _Split, named: list[str], request: Request, found:
     if not (split.addable and columns):
         countries = [] if split.picked else list(filter(country_of, columns))
         return (columns[countries[0]], countries[0], list(columns)) if len(countries) == 1 else _add_parts(split, {})
-    certain, doubtful = subtotals(columns)
     said = {label: answer for label in columns if (answer := request.subtotals.get(fold(label or BLANK)))}
+    certain, doubtful = subtotals({label: column for label, column in columns.items() if said.get(label) != "skip"})
     replaced = {part for label in said if said[label] == "use" for part in (certain | doubtful).get(label, ())}
     parts = [one for one in columns if said.get(one, "skip" * (one in certain)) != "skip" and one not in replaced]
     doubtful = {label: run for label, run in doubtful.items() if label not in said}

@@ -61,11 +61,9 @@ def read_sheets(file: File, sheet: str | None = None, encoding: str | None = Non
 def is_register(sheet: Sheet) -> bool:
     """A register has a column with many days of the month, or many equal rows in no order. A table has neither."""
     rows = [tuple(row) for row in sheet.rows[:REGISTER_SAMPLE] if sum(map(bool, row)) > 1]
-    if len(rows) < 100:
-        return False
     # A table of small counts repeats rows too, but not at once, and only if its labels or titles stand apart.
     alike = len({tuple(map(bool, row)) for row in sheet.rows[-90:-10]}) == 1 and len(set(rows)) < len(rows) * 2 / 3
-    if alike or sum(one == other for one, other in pairwise(rows)) > len(rows) / 3:
+    if len(rows) >= 100 and (alike or sum(one == other for one, other in pairwise(rows)) > len(rows) / 3):
         return True
     day = re.compile(r"\d{4}-\d\d-\d\d|\d\d?[/.-]\d\d?[/.-]\d{4}")
     dates = ({cell for cell in column if day.fullmatch(cell)} for column in zip(*rows, strict=False))

@@ -6,12 +6,13 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from fertility_course.model import WORDS, Answer, Note, Question, Receipt, Refusal, fold, meanings, means
+from fertility_course.reading.files import EVERY
 from fertility_course.reading.numbers import digits
 from fertility_course.reading.tables.labels import FACETS
 from fertility_course.reading.tables.records import SHEET, TABLE, Strip, grouped, label_names
 
-EVERY = "*"
 BLANK = "(blank)"
+YES = ("yes", "oui", "si", "sim")
 CHILDREN = r"birth|child|naissance|enfant|nacid|nacim|hij[oa]|nasci|filh[oa]"
 
 
@@ -199,11 +200,9 @@ def _keep_mothers(strips: list[Strip], request: Request) -> list[Strip]:
 
 
 def births_each(label: str) -> int | None:
-    found = re.fullmatch(
-        rf"(\d)(?: ?\+| (?:{CHILDREN})\w*| (?:{WORDS['and_over']}))*|(no|none|non|nao|aucune?|ningun[oa]?)|(yes|oui|si|sim)",
-        fold(label),
-    )
-    return found and (int(found[1]) if found[1] else int(not found[2]))
+    if found := re.fullmatch(rf"(\d)( ?\+| ({CHILDREN})\w*| ({WORDS['and_over']}))*", fold(label)):
+        return int(found[1])
+    return 0 if re.fullmatch("no|none|non|nao|aucune?", fold(label)) else 1 if fold(label) in YES else None
 
 
 def _keep_status(strips: list[Strip], status: str, request: Request) -> list[Strip]:

@@ -8,6 +8,7 @@ import re
 from collections.abc import Callable, Iterator
 
 from fertility_course.model import Note, Question, fold, means, other_words, pattern
+from fertility_course.reading.ages import spelled_age
 from fertility_course.reading.roles import country_of
 from fertility_course.reading.tables.columns import Column, added
 from fertility_course.reading.tables.headings import SEXES, STATUSES, SUBJECTS
@@ -55,20 +56,18 @@ def total_among(columns: Columns, named: list[str], certain: Families, parts: li
         return largest if size >= (1 - NEARLY) * rest.size else None
     if not largest or country_of(largest):
         return largest if abs(size - rest.size) <= NEARLY * size or _agree(columns[largest], rest) else None
-    if certain.get(largest) != parts:
-        return None
-    columns[largest].remarks.append(Note("total_by_sum", label=largest, others=parts))
-    return largest
+    return largest if certain.get(largest) == parts else None
 
 
 def may_count_twice(columns: Columns, parts: list[str]) -> bool:
     """Whether one of these parts may be the whole, or they may be one whole that is divided in two ways."""
     if _plain_labels(columns) or any(map(country_of, parts)):
         return True
-    if all(means(label, "compass", "unknown", *SEXES, *STATUSES) for label in parts):
-        return False
     largest = max(parts, key=lambda label: columns[label].size)
-    whole, rest = columns[largest], _sum(columns, [label for label in parts if label != largest])
+    others = [label for label in parts if label != largest]
+    if all(means(label, "compass", "unknown", *SEXES, *STATUSES) for label in parts) or _of_a_kind(largest, others):
+        return False
+    whole, rest = columns[largest], _sum(columns, others)
     at_end = largest in (parts[0], parts[-1]) and 1 - NEARLY <= whole.size / (rest.size or 1) <= MAY_BE_TOTAL
     if (not largest and whole.size > rest.size) or (len(parts) > 2 and (at_end or _agree(whole, rest))):
         return True
@@ -106,12 +105,12 @@ def subtotals(columns: Columns) -> tuple[Families, Families]:
         {label: run for label, run in summed.items() if _unlikely(columns[label], _sum(columns, run), fewest)}
         for fewest in (FEWEST_TO_TRUST, FEWEST_TO_ASK)
     )
-    # The layout speaks if rows stand at the head or the foot of their parts again and again, or one of them all.
+    # The layout speaks if rows stand at the head or the foot of their parts again and again. Once may be chance.
     complete = set(stated) <= {*summed, *(part for run in summed.values() for part in run)}
     rough = [one for one in (*marked, *(_all_in_families(columns, order) for order in (stated, stated[::-1]))) if one]
     if rough and not any(families.keys() <= sure.keys() for families in rough):
         return said, summed if complete and rough[0].keys() <= summed.keys() else rough[0]
-    if sure == summed and (complete or len(sure) > 1):
+    if sure == summed and len(sure) > 1:
         return said | sure, _close_families(columns, [label for label in stated if label not in sure])
     return said, (summed if complete else likely) | _close_families(columns, stated)
 
@@ -144,13 +143,18 @@ def _unlikely(one: Column, other: Column, fewest: int) -> bool:
 
 def _of_a_kind(label: str, run: list[str]) -> bool:
     """Zone A is no total of Zones B and C, nor the North of the South and the East, nor the married of the single."""
-    if len({re.sub(r"\d+|\b\w\b", "", fold(one)) for one in (label, *run)}) == 1 and not label.isdigit():
+    if label.isdigit():  # Code 10 may be the total of 11 and 12, and 0 or 99 that of any.
+        return bool(label.strip("09")) and not all(one.startswith(label.rstrip("0")) for one in run)
+    if len({re.sub(r"\d+|\b\w\b", "", fold(one)) for one in (label, *run)}) == 1:
+        return True
+    own, *spans = (found.age.span if (found := spelled_age(one)) and found.known else None for one in (label, *run))
+    if own and any(span and not own[0] <= span[0] < own[1] for span in spans):  # Ranges, of weeks or fathers' ages.
         return True
     pairs = (("married", "never_married"), ("never_married", "married"))
     if any(means(label, one) and any(means(text, other) for text in run) for one, other in pairs):
         return True
-    apart = all(means(one, "compass") and fold(label) not in fold(one) for one in run)
-    return apart and means(label, "compass") and not _says_sum(label)
+    kinds = [kind for kind in ("compass", "rank") if all(means(one, kind) for one in (label, *run))]
+    return bool(kinds) and not _says_sum(label) and not any(fold(label) in fold(one) for one in run)
 
 
 def _runs(columns: Columns, labels: list[str], label: str) -> list[list[str]]:
