@@ -12,7 +12,7 @@ _EXPORTS = {
     "open_table": "reading.tables.pipeline",
     "pasted_tfr": "app.pasted",
     "read_table": "reading.tables.pipeline",
-    "report_form": "app.form",
+    "report_form": "app.form.page",
     "tabulate": "reading.registers.pipeline",
 }
 __all__ = list(_EXPORTS)

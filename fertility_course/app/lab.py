@@ -9,7 +9,7 @@ from typing import Any
 from urllib.parse import quote
 
 from fertility_course.app.folder import NEW_VERSION, outdated
-from fertility_course.app.server import serve, settings
+from fertility_course.app.server import UPLOAD_MB, serve, settings
 
 FIRST_LESSON = "notebooks/00_start_here.ipynb"
 WORKSPACES = ".workspaces"  # JupyterLab's open tabs are in "default", and place.js writes "place".
@@ -55,8 +55,11 @@ def open_lab(folder: Path, port: int, *, browser: bool) -> None:
         news_url=None,
         check_for_updates_class="jupyterlab.NeverCheckForUpdate",
     )
-    notices = {"outdatedFiles": outdated(folder), "newVersionAdvice": NEW_VERSION}
-    config.ServerApp.tornado_settings = {"page_config_data": {"buildAvailable": False, "buildCheck": False, **notices}}
+    notices = {"outdatedFiles": outdated(folder), "newVersionAdvice": NEW_VERSION, "uploadMegabytes": UPLOAD_MB}
+    config.ServerApp.tornado_settings = {
+        "page_config_data": {"buildAvailable": False, "buildCheck": False, **notices},
+        "websocket_max_message_size": (UPLOAD_MB + 1) * 1_000_000,
+    }
 
     def build() -> Any:
         from jupyterlab.labapp import LabApp

@@ -31,7 +31,7 @@ class Report:
     """
 
     def __init__(self, results: Results, women: Input, chapter: Chapter, files: ChapterFiles) -> None:
-        self._results, self._women = results, women
+        self._results, self._women, self._chapter = results, women, chapter
         self.year = results.year or None
         self.tfr = float(results.now.best.tfr.value)
         self.table = _by_year(results)
@@ -42,15 +42,19 @@ class Report:
         self.left_out = {str(what): str(mend) for what, mend in chapter.gaps}
         self.receipts = {"births": results.births.receipt, "women": results.women.receipt}
         self.files = files
+        self.summary = self._summary()
+
+    def _summary(self) -> Summary:
+        chapter = self._chapter
         gaps = [Note("left_out_because", what=what, mend=mend) for what, mend in chapter.gaps]
-        parts = headed(key_findings=chapter.key_findings, warnings=self.warnings, left_out=gaps)
-        self.summary = Summary(str(chapter.title), parts)
+        parts = headed(key_findings=chapter.key_findings, warnings=chapter.cautions, left_out=gaps)
+        return Summary(str(chapter.title), parts)
 
     def _with_files(self) -> Summary:
         names, folder = {what: path.name for what, path in self.files._asdict().items()}, self.files.document.parent
         lines = [say("files_are_in", **names, folder=near(folder), here=near(folder) == ".")]
         lines += [say("earlier_chapter_kept")] if self.files != numbered_files(folder) else []
-        return Summary(self.summary.title, self.summary.parts | headed(files=lines))
+        return Summary(self.summary.title, self._summary().parts | headed(files=lines))
 
     def __repr__(self) -> str:
         return repr(self._with_files())

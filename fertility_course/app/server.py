@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 HOST = "127.0.0.1"
 PORTS = range(8888, 8988)
+UPLOAD_MB = 200  # For the form. An upload is held in memory several times over.
 # Ctrl-C, a request to end, a closed window, and Ctrl-Break. No system has all four.
 STOP_SIGNALS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK") if hasattr(signal, name)]
 

@@ -2,7 +2,9 @@
 
 import re
 import string
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from decimal import ROUND_HALF_UP, Decimal
 from itertools import groupby
 from typing import Any
@@ -21,6 +23,17 @@ NO_YEAR = 0  # Stands for the year of figures that name none.
 NOT_STATED = "Not stated"
 # Each kind of list: Babel's style for it, and how many items are shown unless the message says otherwise.
 LISTS: dict[str, tuple[Any, int]] = {"and": ("standard", 8), "or": ("or", 20), "items": ("unit", 6)}
+_IN_FORM = ContextVar("in_form", default=False)
+
+
+@contextmanager
+def for_the_form() -> Iterator[None]:
+    """In this block, a message names the form's controls in place of Python's arguments."""
+    before = _IN_FORM.set(True)
+    try:
+        yield
+    finally:
+        _IN_FORM.reset(before)
 
 
 def say(code: str, /, **values: Any) -> str:
@@ -34,6 +47,8 @@ def say(code: str, /, **values: Any) -> str:
         conditions.append(LOCALE.plural_form(rounded(values["count"])))
     if values.get("year") == NO_YEAR:
         conditions.append("undated")
+    if _IN_FORM.get():
+        conditions.append("form")
     return _Styled().vformat(catalogue()[code].form(conditions), (), values)
 
 

@@ -59,8 +59,8 @@ def spelled_age(label: str) -> Spelled | None:
     if noted and (group := _from_words(noted[1])) and group.age.first != group.age.last:
         return group
     unsorted = _SORT_PREFIX.sub("", text)
-    found = _from_date(text) or _from_words(text) or (_from_words(unsorted) if unsorted != text else None)
-    return found or _within(text)
+    alone = _from_date(text) or _from_words(text) or (_from_words(unsorted) if unsorted != text else None)
+    return alone or _within(text)
 
 
 def _within(text: str) -> Spelled | None:
@@ -208,7 +208,7 @@ def _from_day_number(label: str) -> Spelled | None:
 
 def with_one_word(labels: Iterable[str]) -> dict[str, str]:
     """Labels such as "15-Jährige", with their ages. A word that follows every age from 20 to 39 can only mean years."""
-    runs = defaultdict(dict[int, str])
+    runs: dict[str, dict[int, str]] = defaultdict(dict)
     for label in labels:
         if label[:1].isdecimal() and (found := re.fullmatch(r"(\d{1,3})[- ]?([^\W\d][^\d]{2,20})", label)):
             runs[found[2]][int(found[1])] = label
@@ -232,5 +232,5 @@ def are_ages(labels: Iterable[str], *, named: bool, unnamed: bool = False) -> bo
         return False
     if named:
         return regular >= 0.4
-    like_ages = numbers[0] >= 10 or (numbers[0] == 0 and numbers[-1] >= 49)
+    like_ages = (10 <= numbers[0] <= 15 and numbers[-1] >= 44) or (numbers[0] == 0 and numbers[-1] >= 49)
     return unnamed and len(numbers) >= 7 and regular >= 0.8 and like_ages

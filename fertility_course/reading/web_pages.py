@@ -47,6 +47,7 @@ def _cells(table: Any, name: str, most_cells: int) -> list[list[str]]:
         title.attrib.pop("colspan", None)
     if sum(int(cell.get("colspan") or 1) * int(cell.get("rowspan") or 1) for cell in plain.iter("td")) > most_cells:
         raise Refusal("page_too_large", file=name)
-    text, as_written = io.StringIO(html.tostring(plain, encoding="unicode")), defaultdict(lambda: str)
+    text = io.StringIO(html.tostring(plain, encoding="unicode"))
+    as_written: dict[int, type] = defaultdict(lambda: str)
     found = pd.read_html(text, flavor="lxml", thousands=None, keep_default_na=False, converters=as_written)
     return list(found[0].to_numpy().tolist())

@@ -32,8 +32,8 @@ def column(rows: Register, role: str, name: Any, answer: Callable[[str], Any] = 
         alike = [heading for heading in rows.sample if plain(heading) == plain(name)]
         if name in rows.sample or len(alike) == 1:
             return name if name in rows.sample else alike[0]
-    split = _split_dates(rows, role) if role.endswith("date") and answer is str else []
-    choices = {heading: {role: answer(heading)} for heading in [*split, *_likely_first(rows, role, name or "")]}
+    split = split_dates(rows, role) if role.endswith("date") and answer is str else []
+    choices = {heading: {role: answer(heading)} for heading in [*split, *likely_first(rows, role, name or "")]}
     raise Question(Note("which_column", holds=role, column=name, file=rows.name, absent=name is not None), choices)
 
 
@@ -62,7 +62,7 @@ def parts_of(name: Any) -> list[str]:
     return [] if name is None else list(map(str, name)) if isinstance(name, list | tuple) else str(name).split("+")
 
 
-def _split_dates(rows: Register, role: str) -> list[str]:
+def split_dates(rows: Register, role: str) -> list[str]:
     """Headings that differ only in the words for day, month and year, such as dia_nac, mes_nac and ano_nac."""
     dates: dict[str, dict[str, str]] = {}
     for heading, (part, word) in product(rows.sample, DATE_PARTS.items()):
@@ -84,12 +84,12 @@ def columns(rows: Register, role: str, names: Sequence[str]) -> list[str]:
 def ask_for_mother(rows: Register, birth_date: str) -> Question:
     """Her age may be given as such or by her date of birth. The cells show which a column would be."""
     choices: dict[Note | str, dict[str, str]] = {}
-    for heading in _likely_first(rows, "mother_age", ""):
+    for heading in likely_first(rows, "mother_age", ""):
         if heading != birth_date and _share(rows.sample[heading], looks_like_date) > 0.5:
             choices[Note("date_column", column=heading)] = {"mother_birth_date": heading}
         elif heading != birth_date:
             choices[heading] = {"mother_age": heading}
-    for name in _split_dates(rows, "mother_birth_date"):
+    for name in split_dates(rows, "mother_birth_date"):
         choices |= {Note("date_column", column=name): {"mother_birth_date": name}} if name != birth_date else {}
     return Question(Note("which_mother_column"), choices)
 
@@ -103,7 +103,7 @@ def words(heading: str) -> str:
     return fold(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading))
 
 
-def _likely_first(rows: Register, role: str, name: str) -> list[str]:
+def likely_first(rows: Register, role: str, name: str) -> list[str]:
     def score(heading: str) -> float:
         cells = rows.sample[heading]
         fits = 0.0

@@ -80,7 +80,7 @@ def _sheets(file: File, named: Sequence[str], sheet: str | None) -> Iterator[Reg
     best = [name for name in sheets if matches[name] == max(matches.values())]
     best = [name for name in dated if name in best or matches[name] > 1] or best
     if len(best) > 1 and sheet != EVERY:
-        choices = {**{name: {"sheet": name} for name in best}, Note("all_as_one"): {"sheet": EVERY}}
+        choices: dict[Any, Any] = {**{name: {"sheet": name} for name in best}, Note("all_as_one"): {"sheet": EVERY}}
         raise Question(Note("which_sheet", file=file.name), choices)
     for name in best:
         yield _records(say("file_and_sheet", file=file.name, sheet=name), sheets.pop(name), book.merged(name), named)
@@ -89,7 +89,8 @@ def _sheets(file: File, named: Sequence[str], sheet: str | None) -> Iterator[Reg
 def _records(name: str, cells: Cells, merged: Merged, named: Sequence[str]) -> Register:
     """A cell that is merged down belongs to each of its rows. One that is merged across names the columns below it."""
     table = pd.DataFrame(cells, dtype=object, index=pd.RangeIndex(1, len(cells) + 1)).fillna("")
-    grid, groups = table.to_numpy(copy=True), {}
+    grid = table.to_numpy(copy=True)
+    groups: dict[tuple[int, int], str] = {}
     for (top, left), (bottom, right) in merged:
         if top < len(grid) and left < grid.shape[1]:
             grid[top : bottom + 1, left] = grid[top, left]

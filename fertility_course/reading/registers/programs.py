@@ -58,7 +58,7 @@ def program_rows(file: File, encoding: str | None) -> Register:
 def _statistical(file: File, encoding: str | None, columns: list[str] | None, size: int) -> Tables:
     import pyreadstat  # Slow to load, and seldom needed.
 
-    read = pyreadstat.read_dta if file.kind == "stata_file" else pyreadstat.read_sav
+    read: Any = pyreadstat.read_dta if file.kind == "stata_file" else pyreadstat.read_sav
     options: dict[str, Any] = {"usecols": columns, "user_missing": file.kind == "spss"}
     options |= {"encoding": encoding, "disable_datetime_conversion": True}
     for start in count(0, size):

@@ -51,8 +51,8 @@ def read_sheets(file: File, sheet: str | None = None, encoding: str | None = Non
     else:
         with opened_text(file, encoding := encoding_of(file, encoding), "strict") as stream:
             sheets = [Sheet("", _rows_of(stream.read().replace("\0", "").rstrip("\x1a"), file.name), encoding)]
-    sheets = [one for one in sheets if any(map(any, one.rows))]
-    sheets = [one._replace(rows=_even(_unpacked(one.rows, file.name), file.name)) for one in sheets]
+    sheets = [one._replace(rows=_unpacked(one.rows, file.name)) for one in sheets]
+    sheets = [one._replace(rows=_even(one.rows, file.name)) for one in sheets if any(map(any, one.rows))]
     if not sheets:
         raise Refusal("empty_sheet", file=file.name, sheet=sheet, named=sheet is not None)
     return sheets
@@ -156,6 +156,8 @@ def _unpacked(rows: Grid, name: str) -> Grid:
 
 
 def _even(rows: Grid, name: str) -> Grid:
+    while not any(rows[-1]):
+        rows.pop()
     width = max(map(len, rows))
     _refuse_over(width * len(rows), name)
     return [row + [""] * (width - len(row)) if len(row) < width else row for row in rows]

@@ -65,7 +65,7 @@ def top_of_heading(rows: Grid, lowest: int, values: list[int], stub: int | None,
         first = rows[r][filled[0]]
         sentence = len(first.split()) > 5 or means(first, "thousands", "millions", "source_line") or first[-1] == ":"
         if filled[0] not in values:  # A title with commas in it has been split into cells, but not into several years.
-            titled = sentence or means(first, *SUBJECTS, "caption") or re.search(YEAR, first)
+            titled = sentence or means(first, *SUBJECTS, "caption") or bool(re.search(YEAR, first))
             titled = titled and not (len(cells) > 1 and all(map(is_dated, cells)) and len(values) > len(cells))
             if (titled and (rows[lowest][filled[0]] or not names_ages(first))) or (top - r > 1 and len(cells) < 2):
                 break

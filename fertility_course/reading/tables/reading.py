@@ -53,10 +53,14 @@ class Reading:
         return f"{self._printed().to_string()}\n\n{self.receipt}"
 
     def _repr_html_(self) -> str:
-        table = self._printed().to_frame(escape(str(self.values.name))).to_html()
         style = "display:flex;flex-wrap:wrap;gap:2em;align-items:flex-start"
         sheet = self.drawing._repr_html_() if self.drawing else ""
-        return f'{sheet}<div style="{style}"><div>{table}</div><div>{self.receipt._repr_html_()}</div></div>'
+        return (
+            f'{sheet}<div style="{style}"><div>{self._table_html()}</div><div>{self.receipt._repr_html_()}</div></div>'
+        )
+
+    def _table_html(self) -> str:
+        return str(self._printed().to_frame(escape(str(self.values.name))).to_html(border=0))
 
     def _printed(self) -> pd.Series:
         return self.values.map(lambda value: say("printed_figure", value=value, missing=bool(pd.isna(value))))

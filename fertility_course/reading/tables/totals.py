@@ -41,7 +41,7 @@ def check_total(column: Column, total: str, columns: Columns, parts: list[str], 
 def parts_of(total: Column, columns: Columns) -> list[str]:
     """The labels beside a known total, without their subtotals. The total shows whether a doubtful one is."""
     certain, doubtful = subtotals(columns)
-    parts = [label for label in columns if label not in certain]
+    parts = [label for label in columns if label not in certain and not (label in doubtful and country_of(label))]
     fewer = [label for label in parts if label not in doubtful]
     return min(parts, fewer, key=lambda labels: abs(total.size - _sum(columns, labels).size))
 

@@ -9,7 +9,7 @@
       const [{ INotebookTracker, NotebookActions }, { Widget }, ...parts] = await Promise.all([
         library("@jupyterlab/notebook"),
         library("@lumino/widgets"),
-        ...["typing.js", "place.js", "notices.js", "stopped.js"].map((name) => import(new URL(name, here))),
+        ...["typing.js", "place.js", "notices.js", "stopped.js", "form.js"].map((name) => import(new URL(name, here))),
       ]);
       const style = { rel: "stylesheet", href: new URL("seat.css", here) };
       document.head.append(Object.assign(document.createElement("link"), style));

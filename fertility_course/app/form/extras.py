@@ -1,0 +1,131 @@
+"""The controls for what else is known: the country, the year, completeness and the rest."""
+
+import re
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import ipywidgets as widgets
+
+import helpers as h
+from fertility_course.app.form.chooser import Chooser
+from fertility_course.app.form.controls import Controls, words
+from fertility_course.model import Refusal
+from fertility_course.reading.numbers import digits, read_decimal
+from fertility_course.reading.without_ages import read_shares
+from fertility_course.reading.years import given_year
+
+COMPLETENESS = {
+    "Not known": "",
+    "One figure for all": "one",
+    "A figure for each area": "areas",
+    "From a file, by year and area": "completeness",
+    "Estimate it from another count of all births": "independent_births",
+}
+FILES = ("completeness", "independent_births", "population")
+SHARE = "such as 0.9 or 90%"
+
+
+@cache
+def _countries() -> tuple[str, ...]:
+    places = h.load("un_places")
+    return tuple(places.index[places["kind"] == "country"])
+
+
+class Extras:
+    def __init__(self, folder: Path, parts: dict[str, Any], changed: Callable[[], None]) -> None:
+        self.controls = Controls(parts.setdefault("chapter", {}), self._changed)
+        self.choosers = {what: Chooser(what, folder, parts.setdefault(f"{what} file", {}), changed) for what in FILES}
+        self._refresh = changed
+        self._areas: list[str] = []
+
+    def _changed(self, key: str) -> None:
+        if key in ("year", "women_year", "interpolate_women"):
+            self.controls.forget()
+        self._refresh()
+
+    def typed(self, key: str) -> str:
+        return str(self.controls.values.get(key) or "").strip()
+
+    def years(self) -> dict[str, Any]:
+        years: dict[str, Any] = {key: given_year(self.typed(key)) for key in ("year", "women_year") if self.typed(key)}
+        return self.controls.answers(years | ({"interpolate_women": True} if self.typed("interpolate_women") else {}))
+
+    def show(self, areas: Callable[[], dict[str, list[str]]]) -> list[Any]:
+        """`areas` gives the births' columns of areas, with their labels."""
+        own, way = self.controls, self.typed("way")
+        shown = [
+            own.text("country", "Country", kind=widgets.Combobox, options=_countries()),
+            own.text("year", "Year", "the last with births and women"),
+            own.choice("way", "Completeness", COMPLETENESS),
+            way == "one" and own.text("completeness", "Share registered", SHARE),
+            way in FILES
+            and words("Give a row of headings, a column of years, perhaps one of areas, and one of figures."),
+            way in FILES and self.choosers[way].drawn(),
+            *(self._shares(areas()) if way == "areas" else []),
+        ]
+        more = [
+            own.text(
+                "compare", "TFR from other sources", "One on each line, such as: Census, 2020, 2.5", widgets.Textarea
+            ),
+            own.text("sex_codes", "Codes for boy, girl", "if the sex is in codes, such as 1, 2"),
+            own.text("small_count", "Mark counts below", "5"),
+            own.text("women_year", "Use the women of", "another year, if this one has none"),
+            own.tick("interpolate_women", "Estimate the women of the years between two counts"),
+            own.text("population", "Total population", "if the second file does not have it; or give a file below"),
+            self.choosers["population"].drawn(),
+        ]
+        return [own.box("extras", shown), own.folded("more", "More choices", more), own.questions({"year": own})]
+
+    def _shares(self, areas: dict[str, list[str]]) -> list[Any]:
+        own, self._areas = self.controls, []
+        if not areas:
+            return [words(str(Refusal("no_areas_yet")))]
+        column = own.choice("areas", "Areas", {name: name for name in areas})
+        self._areas, boxes = areas[column.value], []
+        for label in self._areas:
+            first = {"placeholder": SHARE, "tooltip": label, "layout": {"width": "12em"}}
+            box = own.control(f"share {label}", widgets.Text, first=first, value=own.values.get(f"share {label}", ""))
+            name = words(label, "width:14em;text-align:right")
+            boxes.append(
+                own.box(f"share {label} pair", [name, box], flex_flow="row", align_items="center", flex="none")
+            )
+        return [column, own.box("shares", boxes, max_height="20em")]
+
+    def files(self) -> dict[str, Chooser]:
+        """Those that are in use."""
+        wanted = [self.typed("way")] if self.typed("way") in FILES else []
+        return {
+            what: self.choosers[what] for what in wanted + ["population"] * bool(self.choosers["population"].given())
+        }
+
+    def arguments(self) -> dict[str, Any]:
+        options, way = self.years(), self.typed("way")
+        if way == "one":
+            options["completeness"] = self._share("completeness", "")
+        elif way == "areas":
+            if not self._areas:
+                raise Refusal("no_areas_yet")
+            options["completeness"] = {label: self._share(f"share {label}", label) for label in self._areas}
+        if self.typed("population") and "population" in self.files():
+            raise Refusal("population_twice")
+        for key in filter(self.typed, ("country", "population", "small_count")):
+            options[key] = int(self.typed(key)) if self.typed(key).isdecimal() and key != "country" else self.typed(key)
+        if codes := self.typed("sex_codes"):
+            options["sex_codes"] = re.split(r"[,; ]+", codes)
+        if lines := self.typed("compare"):
+            options["compare"] = [_estimate(line) for line in lines.splitlines() if line.strip()]
+        return options
+
+    def _share(self, key: str, area: str) -> float:
+        if not digits(self.typed(key)):
+            raise Refusal("type_a_share", area=area, whole=not area)
+        return round(min(read_shares(self.typed(key)).values()), 12)
+
+
+def _estimate(line: str) -> tuple[str, int, float | None]:
+    found = re.fullmatch(r"(.+?)[,;\t ]+(\d{4})[,;\t ]+(\d+(?:[.,]\d+)?)", line.strip())
+    if not found:
+        raise Refusal("bad_comparison_line", line=line)
+    return found[1], given_year(found[2]), read_decimal(found[3])

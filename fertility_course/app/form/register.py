@@ -1,0 +1,69 @@
+"""The controls for a register: its columns, and what its codes mean."""
+
+import re
+from typing import Any
+
+from fertility_course.app.form.controls import Controls, words
+from fertility_course.model import Note, Refusal
+from fertility_course.reading.registers.columns import likely_first, split_dates
+from fertility_course.reading.registers.dates import DAY_0, ORDERS
+from fertility_course.reading.registers.rows import Register
+
+NONE, FOUND = {"(none)": ""}, {"As found": ""}
+DATES = {
+    "birth_date": "Child's date of birth",
+    "mother_birth_date": "or her date of birth",
+    "registration_date": "Date of registration",
+}
+SWITCHES = {
+    "all_live": "Every row is a live birth",
+    "one_each": "Each row is one birth, although a column looks like a count or a weight",
+    "trust_id": "A repeated record number is a duplicate, even with another date of birth",
+}
+
+
+def columns(own: Controls, rows: Register) -> tuple[list[Any], list[Any], dict[str, Any]]:
+    """The main controls, those that are seldom needed, and the arguments that they give."""
+
+    def menu(key: str, label: str, first: dict[str, str] = NONE) -> Any:
+        split = split_dates(rows, key) if key in DATES else []
+        return own.choice(key, label, first | {name: name for name in [*split, *likely_first(rows, key, "")]})
+
+    dates, ticks = {key: menu(key, label) for key, label in DATES.items()}, own.ticks("by", list(rows.sample))
+    age, ids = menu("mother_age", "Mother's age"), [menu("id", "Record number"), menu("id 2", "Its second column")]
+    main = [dates["birth_date"], age, dates["mother_birth_date"], dates["registration_date"], ids[0]]
+    main += [words("Tick the columns that the chapter should have tables for, such as sex, area and marital status:")]
+
+    arguments: dict[str, Any] = {"mother_age": age.value, "by": ticks[1], "id": [one.value for one in ids if one.value]}
+    more = [ids[1], words("If a date is in several columns, choose its year above, and its month and day here.")]
+    for key, whose in zip(DATES, ("Child's", "Mother's", "Registration"), strict=True):
+        parts = [menu(f"{key} {part}", f"{whose} {part}") for part in ("day", "month")]
+        arguments[key] = dates[key].value and "+".join(one.value for one in (*parts, dates[key]) if one.value)
+        more += parts
+    orders = {str(Note("order_like", order=order, example=example)): order for order, example in ORDERS.items()}
+    chosen = {
+        "date_order": own.choice("date_order", "Dates are written", FOUND | orders),
+        "day_numbers": own.choice(
+            "day_numbers", "Day numbers are of", FOUND | {str(Note(f"term_{one}")): one for one in DAY_0}
+        ),
+        "weight": menu("weight", "Births in each row", {"One": ""}),
+        "outcome": menu("outcome", "Live birth or stillbirth", FOUND),
+    }
+    listed = {
+        "stillbirth": own.text("stillbirth", "Codes for a stillbirth", "with commas between them"),
+        "unknown_ages": own.text("unknown_ages", "Codes for unknown age", "besides the usual ones, such as 99"),
+    }
+    days = {
+        "late_after": own.text("late_after", "Late after (days)", "30"),
+        "delayed_after": own.text("delayed_after", "Delayed after (days)", "365"),
+    }
+    chosen |= {key: own.tick(key, label) for key, label in SWITCHES.items()}
+    arguments |= {key: control.value for key, control in chosen.items()}
+    arguments |= {key: list(filter(None, re.split(r" *[,;] *", box.value.strip()))) for key, box in listed.items()}
+    arguments |= {key: int(box.value) if box.value.strip().isdecimal() else box.value for key, box in days.items()}
+    return [*main, ticks[0]], [*more, *listed.values(), *days.values(), *chosen.values()], arguments
+
+
+def check_chosen(arguments: dict[str, Any]) -> None:
+    if not arguments["birth_date"] or not (arguments["mother_age"] or arguments["mother_birth_date"]):
+        raise Refusal("choose_columns")
