@@ -8,6 +8,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
+import fertility_course as fc
 import helpers as h
 from fertility_course.cli import main
 
@@ -49,3 +50,10 @@ def test_hard_file(name, capsys):
             else h.regroup(values.rename(int).sort_index().reindex(range(15, 50), fill_value=0))
         )
         assert values[list(right)].to_dict() == pytest.approx(right)
+
+
+@pytest.mark.parametrize("name", ["district_births", "island_births", "partial_births", "by_registration_year"])
+def test_the_inputs_of_a_chapter_lose_no_birth(name):
+    rows = pd.read_csv(path := FILES / "chapter" / f"{name}.csv")
+    for year, births in rows.groupby(rows.columns[0])[rows.columns[-1]].sum().items():
+        assert fc.read_table(path, "births", year=year).values.sum() == births

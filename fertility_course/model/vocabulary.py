@@ -63,7 +63,7 @@ WORDS = {
     "millions": r"(?<!per )millions?|millones|milhoes",
     # Totals and gaps
     "total": r"(grand |sub.?|sous.)?tota(l|ls|les|is|ux)|tot|all|sum|summary|overall|whole|national|nationwide"
-    r"|ensemble|tous|toute?s?|entiere?|tod[oa]s?|nacional|resumen|conjunto|geral|general|resumo|総数",
+    r"|ensemble|tous|toute?s?|entiere?|tod[oa]s?|nacional|resumen|conjunto|geral|general|resumo|総数|全国",
     "maybe_total": r"national|nacional|general|geral|conjunto",
     "unknown": r"unknown|unk|unspecified|undeclared|not (stated|known|specified|reported|given|recorded|declared)"
     r"|missing|n\.?s\.?|n\.?d\.?|n\.?e\.?|dk|inconnue?s?|non (declare|precise|determine|specifie|renseigne)e?s?"

@@ -15,13 +15,15 @@ from fertility_course.reading.inputs import Figures, Input
 from fertility_course.reading.numbers import digits, read_number
 from fertility_course.reading.roles import is_total
 from fertility_course.reading.tables.grid import MOST_BYTES, Sheet, read_sheets
+from fertility_course.reading.tables.headings import column_names, line_of
 from fertility_course.reading.tables.labels import describe
-from fertility_course.reading.tables.no_ages import table_without_ages
 from fertility_course.reading.tables.pipeline import TableFile
 from fertility_course.reading.tables.reading import Reading
+from fertility_course.reading.tables.records import AgeCell, SheetTable, Strip
 from fertility_course.reading.tables.selection import WANTED, Request, Wanted
 from fertility_course.reading.tables.units import decimal_mark, scale_of
 from fertility_course.reading.years import is_year
+from helpers.measures.ages import UNKNOWN
 
 Totals: TypeAlias = Figures | float
 
@@ -112,7 +114,7 @@ def _typed_rows(source: Any, wanted: Wanted) -> pd.DataFrame | None:
         means(cell, "age") for row in [row for row in sheets[0].rows if sum(map(bool, row)) > 1][:10] for cell in row
     ):
         return None
-    if len(sheets) > 1 or not (table := table_without_ages(sheets[0])):
+    if len(sheets) > 1 or not (table := _table(sheets[0])):
         raise Refusal("totals_not_read", what=wanted.name, file=name, form=Note("form_without_ages"))
     describe(table)
     request, rows = Request(name, wanted, {}, None), []
@@ -125,3 +127,29 @@ def _typed_rows(source: Any, wanted: Wanted) -> pd.DataFrame | None:
             per_cent = "%" in text or (wanted.unit == "share" and means(table.title[-1], "percent"))
             rows.append({**strip.labels, wanted.name: value / 100 if per_cent else value * scale_of(strip, request)})
     return pd.DataFrame(rows)
+
+
+def _table(sheet: Sheet) -> SheetTable | None:
+    """One column of figures beside columns of labels. Each row becomes a strip of one figure, of unknown age."""
+    rows = sheet.rows
+    lines = [r for r, row in enumerate(rows) if sum(map(bool, row)) > 1]
+    first = next((place for place, r in enumerate(lines) if any(map(digits, rows[r]))), 0)
+    if not first:
+        return None
+    top, body = lines[first - 1], lines[first:]
+    names = column_names(sheet, [top], [c for c in range(len(rows[0])) if any(rows[r][c] for r in body)])
+    names = {c: name for c, name in names.items() if not means(name, "note")}
+    values = [c for c, name in names.items() if _holds_figures(name, [rows[r][c] for r in body])]
+    if len(values) != 1:
+        return None
+    table = SheetTable(sheet.name, top, body[-1], 0, max(names), listed=set(names.values()), ages={"": UNKNOWN})
+    table.title = [*filter(None, map(line_of, rows[:top])), names.pop(values[0])]
+    table.notes = list(filter(None, map(line_of, rows[body[-1] + 1 :])))
+    for r in body:
+        labels = {name: rows[r][c] for c, name in names.items()}
+        table.strips.append(Strip(table, labels, [AgeCell("", rows[r][values[0]], r, values[0])]))
+    return table
+
+
+def _holds_figures(name: str, cells: list[str]) -> bool:
+    return any(map(digits, cells)) and (means(name, "births", "people") or not means(name, "year", "area", "code"))
