@@ -1,4 +1,4 @@
-"""Known tables of areas, in random forms, give the right figures or a question that offers them. Never a wrong figure."""
+"""Known tables of areas, in random forms, give the right figures or a question that offers them, never wrong ones."""
 
 import csv
 import io

@@ -1,0 +1,96 @@
+"""The form of lesson 11, in a browser."""
+
+from contextlib import contextmanager
+
+import nbformat
+import openpyxl
+from browser import need_browser, notebook, run_all, serve, visit, wait_until
+from form_tools import strange_table
+from playwright.sync_api import expect
+from report_tools import BIRTHS, FILES, WOMEN, document_text
+
+from fertility_course.app.server import UPLOAD_MB
+
+LESSON = FILES.parents[1] / "notebooks" / "11_your_country.ipynb"
+
+
+@contextmanager
+def opened(folder):
+    """The lesson's own cell, alone in a new kernel."""
+    need_browser()
+    book = nbformat.read(LESSON, 4)
+    book.cells = [nbformat.v4.new_code_cell(cell.source) for cell in book.cells if "report_form()" in cell.source]
+    (folder / "notebooks").mkdir(parents=True)
+    nbformat.write(book, folder / "notebooks" / "form.ipynb")
+    with serve("--folder", folder) as server, visit(server.url("lab/tree/notebooks/form.ipynb"), height=1600) as tab:
+        yield tab.page, run_all(tab.page)
+        assert tab.outside == tab.errors == []
+
+
+def upload(panel, place, *paths):
+    with panel.page.expect_file_chooser() as chooser:
+        panel.get_by_role("button", name="Choose a file").nth(place).click()
+    chooser.value.set_files(paths)
+
+
+def pick(menu, start):
+    menu.select_option(label=menu.locator("option", has_text=start).first.text_content())
+
+
+def downloaded(page, act, folder):
+    with page.expect_download() as download:
+        act()
+    download.value.save_as(path := folder / download.value.suggested_filename)
+    return path
+
+
+def test_pointing_alone_takes_a_strange_table_to_a_downloaded_chapter(tmp_path):
+    (women := tmp_path / "women.csv").write_text(WOMEN.to_csv(), encoding="utf-8")
+    (births := tmp_path / "jadual.txt").write_text(strange_table(BIRTHS), encoding="utf-8")
+    with opened(tmp_path / "course") as (page, panel):
+        upload(panel, 0, births)
+        expect(panel.get_by_role("alert")).to_contain_text("Ages are in")
+        expect(panel.get_by_text("Jadual 4 $x$ <b>y</b>", exact=True)).to_be_visible()
+        pick(panel.get_by_label("Ages are in"), "Column B")
+        pick(panel.get_by_label("Column D is"), "Figures")
+        pick(panel.locator("select", has_text="Choose an answer").filter(has_text="tujuh"), "tujuh")
+        expect(panel.get_by_text("The births that were read")).to_be_visible()
+        upload(panel, 1, women)
+        expect(panel.get_by_text("The women that were read")).to_be_visible()
+        panel.get_by_role("button", name="Make the chapter").dblclick()
+        chapter = downloaded(page, panel.get_by_role("link", name="Download the chapter").click, tmp_path)
+        workbook = downloaded(page, panel.get_by_role("link", name="Download the workbook").click, tmp_path)
+    assert "2.40 children per woman" in document_text(chapter) and openpyxl.load_workbook(workbook).sheetnames
+    assert [path.name for path in (tmp_path / "course" / "my-files" / "report").glob("*.docx")] == ["chapter.docx"]
+
+
+def test_a_large_upload_is_taken_or_refused_aloud_and_the_form_outlasts_a_reload(tmp_path):
+    rows = (f"{n},1983-{n % 12 + 1:02}-{n % 28 + 1:02},{18 + n % 23},{'x' * 100}\n" for n in range(100_000))
+    (register := tmp_path / "register.csv").write_text("no,born,age,address\n" + "".join(rows), encoding="utf-8")
+    with (too_large := tmp_path / "large.csv").open("wb") as stream:
+        stream.truncate(UPLOAD_MB * 10**6 + 1)
+    said, folder = [], tmp_path / "course"
+    with opened(folder) as (page, panel):
+        page.on("dialog", lambda dialog: (said.append(dialog.message), dialog.accept()))
+        upload(panel, 0, too_large)
+        wait_until(lambda: page.wait_for_timeout(50) or said, "the message about the size")
+        upload(panel, 0, register)
+        pick(panel.get_by_label("Child's date of birth"), "born")
+        pick(panel.get_by_label("Mother's age"), "age")
+        panel.get_by_role("button", name="Count the births").click()
+        expect(panel.get_by_text("100,000 read = 100,000 counted")).to_be_visible()
+        upload(panel, 1, FILES / "plain.csv")
+        panel.get_by_role("button", name="Make the chapter").click()
+        expect(panel.get_by_role("link", name="Download the chapter")).to_be_visible()
+
+        page.keyboard.press("Control+s")
+        expect(page.locator(".jp-mod-dirty")).to_have_count(0)
+        page.reload()
+        expect(notebook(page).get_by_label("Mother's age")).to_have_value("age")
+        expect(notebook(page).get_by_text("The women that were read")).to_be_visible()
+
+        page.goto(page.url.partition("/lab")[0] + "/lab/tree/my-files/report")
+        listed = page.locator(".jp-DirListing-item", has_text="chapter.docx")
+        assert "1983" in document_text(downloaded(page, listed.dblclick, tmp_path))
+    assert str(UPLOAD_MB) in said[0] and register.stat().st_size > 12e6
+    assert (folder / "my-files" / "register.csv").read_bytes() == register.read_bytes()
