@@ -87,6 +87,7 @@ def test_ages_in_unknown_words_are_asked_about_once():
         ({"columns": {"B": "babies"}}, "bad_meaning"),
         ({"columns": {"Region": "residence"}}, "no_such_heading"),
         ({"columns": ["B"]}, "bad_columns"),
+        ({"subtotals": {"Nrth": "skip"}}, "no_such_subtotal"),
     ],
 )
 def test_a_place_that_cannot_be_is_refused(places, code):

@@ -22,7 +22,7 @@ from fertility_course.reading.tables.grid import Sheet
 from fertility_course.reading.tables.labels import place_of
 from fertility_course.reading.tables.marks import drawn, marked, marks_of
 from fertility_course.reading.tables.records import BLOCK, SHEET, TABLE, Strip, grouped, shared_labels
-from fertility_course.reading.tables.selection import WANTED, Request, Wanted, keep_year, wanted_strips, years_of
+from fertility_course.reading.tables.selection import BLANK, WANTED, Request, Wanted, keep_year, wanted_strips, years_of
 from fertility_course.reading.tables.units import PER, UNIT_NAMES, decimal_mark
 from fertility_course.reading.years import YEAR, Period
 from helpers.measures.adjust import mid_year
@@ -55,9 +55,8 @@ class Reading:
     def _repr_html_(self) -> str:
         style = "display:flex;flex-wrap:wrap;gap:2em;align-items:flex-start"
         sheet = self.drawing._repr_html_() if self.drawing else ""
-        return (
-            f'{sheet}<div style="{style}"><div>{self._table_html()}</div><div>{self.receipt._repr_html_()}</div></div>'
-        )
+        receipt = f'<div style="flex:1 1 24em">{self.receipt._repr_html_()}</div>'
+        return f'{sheet}<div style="{style}"><div>{self._table_html()}</div>{receipt}</div>'
 
     def _table_html(self) -> str:
         return str(self._printed().to_frame(escape(str(self.values.name))).to_html(border=0))
@@ -85,6 +84,9 @@ class Selection:
         self._sheets = sheets
         self._all, self._options, self._request = strips, options, _request(file, what, options)
         _check_options(options, self._request.wanted)
+        for label in options.subtotals or ():
+            if not any(fold(str(label)) == fold(one or BLANK) for strip in strips for one in strip.labels.values()):
+                raise Refusal("no_such_subtotal", label=label, file=file)
         self._strips = wanted_strips(strips, options.where or {}, self._request)
         self.years = years_of(self._strips)
         self._read: dict[int | None, tuple[list[Strip], Request]] = {}
