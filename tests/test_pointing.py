@@ -127,6 +127,23 @@ def test_a_row_that_only_equals_its_neighbours_is_asked_about(answer, times):
     assert fc.read_table(text, "births", subtotals={"Vex": answer}).values.to_dict() == (BIRTHS * times).to_dict()
 
 
+@pytest.mark.parametrize("label", ["kati yao: Kibaha", "– Kibaha", "в том числе город"])
+def test_a_row_that_is_written_like_of_which_is_asked_about(label):
+    rows = {"Qel": BIRTHS * 5, "Wum": BIRTHS * 3, label: BIRTHS, "Vex": BIRTHS * 7, "Zor": BIRTHS * 6}
+    text = lines([["Region", *AGES], *([name, *values] for name, values in rows.items())])
+    with refused("may_be_part", label=label, whole="Wum") as asked:
+        fc.read_table(text, "births")
+    sums = [fc.read_table(text, "births", **answer).values.sum() for answer in asked.value.choices.values()]
+    assert sums == [21 * BIRTHS.sum(), 22 * BIRTHS.sum()]
+
+
+def test_small_figures_in_an_unknown_unit_may_be_answered_as_thousands():
+    text = lines([["Umur", "Ribu jiwa"], *(WOMEN / 1000).round(1).items()])
+    with refused("seem_rates") as asked:
+        fc.read_table(text, "women")
+    assert {"unit": "thousands"} in asked.value.choices.values()
+
+
 def test_a_web_page_is_read_with_its_merged_cells():
     heading = "<tr><th rowspan=2>Age<th colspan=2>Population<tr><th>Male<th>Female"
     body = "".join(f"<tr><td>{age}<td>1<td>{women:,}" for age, women in WOMEN.items())

@@ -127,6 +127,15 @@ def test_an_outcome_is_used_under_any_heading(heading, live, still):
     assert by_year(as_csv(EARLY.assign(**{heading: [live] * 117 + [still] * 3}))) == {2020: 117}
 
 
+def test_an_outcome_in_an_unknown_language_gets_a_question_or_a_warning():
+    values = ["Lahir hidup"] * 114 + ["Lahir mati"] * 6
+    with refused("which_stillbirths") as asked:
+        by_year(source := as_csv(EARLY.assign(Status=values)))
+    assert by_year(source, **next(iter(asked.value.choices.values()))) == {2020: 114}
+    table = EARLY.assign(sonuc=[1] * 114 + [2] * 6, nationality=["A"] * 114 + ["B"] * 6, cinsiyet=[1, 2] * 60)
+    assert has(fc.tabulate(as_csv(table), **COLUMNS).receipt, "may_mark_stillbirths", columns=("sonuc",))
+
+
 def test_one_odd_outcome_can_be_answered_either_way():
     source = as_csv(EARLY.assign(outcome=["Live birth"] * 116 + ["Stillbirth"] * 3 + ["Pending"]))
     with refused("which_stillbirths") as asked:

@@ -169,6 +169,27 @@ def test_a_register_of_repeated_rows_is_taken_for_one(form):
     assert form._births.result.counts["births"].sum() == 30_000
 
 
+def test_a_register_in_an_unknown_language_is_asked_about_stillbirths(form, tmp_path):
+    rows = "".join(f"1983;{20 + n % 19};{1 + (n < 9)};{'Köy' if n % 3 else 'Şehir'}\n" for n in range(300))
+    (path := tmp_path / "dogum.csv").write_text("Yıl;Anne yaşı;Doğum sonucu;Yerleşim\n" + rows, encoding="cp1254")
+    give(form._births, name=path)
+    choose(form, "The births are", "A register")
+    choose(form, "Child's date of birth", "Y" + "ıl".encode("cp1254").decode("cp1252"))
+    choose(form, "Mother's age", "Anne")
+    control(form, "Yerleşim".encode("cp1254").decode("cp1252")).value = True
+    choose(form, "Encoding of the letters", "Turkish")
+    answer(form, "Doğum sonucu")
+    answer(form, "'2'")
+    assert form._births.result.counts.groupby("Yerleşim")["births"].sum().to_dict() == {"Köy": 194, "Şehir": 97}
+
+
+def test_opening_the_lists_beside_the_sheet_keeps_the_answers(form):
+    give(form._women, name=FILES / "wpp_women.csv")
+    answer(form, "Chile")
+    control(form, "Say where things are on the sheet", 1).value = True
+    assert tfr_of(form) == TFR
+
+
 def test_an_upload_or_a_paste_never_replaces_a_file(form, tmp_path):
     (tmp_path / "pasted-births.txt").write_text("last year's", encoding="utf-8")
     give(form._births, pasted="new")

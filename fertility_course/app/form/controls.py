@@ -84,9 +84,9 @@ class Controls:
         first = _labelled(label) | {"placeholder": hint}
         return self.control(key, kind, first=first, **traits, value=str(self.values.get(key, "")))
 
-    def tick(self, key: str, label: str, *, default: bool = False) -> Any:
-        first = {"description": label, "indent": False, "layout": {"width": "auto"}}
-        return self.control(key, widgets.Checkbox, first=first, value=bool(self.values.get(key, default)))
+    def tick(self, key: str, label: str, *, width: str = "auto") -> Any:
+        first = {"description": label, "indent": False, "layout": {"width": width}}
+        return self.control(key, widgets.Checkbox, first=first, value=bool(self.values.get(key)))
 
     def choice(self, key: str, label: str, options: Mapping[str, Any], *, narrow: bool = False) -> Any:
         """The first option stands until another is chosen."""
@@ -97,17 +97,10 @@ class Controls:
 
     def ticks(self, key: str, labels: Collection[str]) -> tuple[Any, list[str]]:
         """A box for each of the user's own labels, and the labels that are ticked."""
-        boxes, first = {}, {"indent": False, "layout": {"width": "1.6em"}}
-        for label in labels:
-            own = f"{key} {label}"
-            boxes[label] = self.control(
-                own, widgets.Checkbox, first=first, tooltip=label, value=bool(self.values.get(own))
-            )
-        row = {"flex_flow": "row", "align_items": "center", "min_width": "14em"}
-        pairs = [self.box(f"{key} {label} pair", [box, words(label)], **row) for label, box in boxes.items()]
-        return self.box(f"{key} boxes", pairs, flex_flow="row wrap"), [
-            label for label, box in boxes.items() if box.value
-        ]
+        as_typed = str.maketrans("$\\", "＄＼")  # Their look-alikes do not start a formula.
+        boxes = {label: self.tick(f"{key} {label}", label.translate(as_typed), width="16em") for label in labels}
+        ticked = [label for label, box in boxes.items() if box.value]
+        return self.box(f"{key} boxes", boxes.values(), flex_flow="row wrap"), ticked
 
     def ask(self, question: Question) -> None:
         """Add a question to those that have been asked. No answer is chosen for the user."""

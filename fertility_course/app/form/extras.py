@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -82,7 +83,7 @@ class Extras:
         own, self._areas = self.controls, []
         if not areas:
             return [words(str(Refusal("no_areas_yet")))]
-        column = own.choice("areas", "Areas", {name: name for name in areas})
+        column = own.choice("areas", "Areas", {f"{name}: {', '.join(areas[name][:3])}": name for name in areas})
         self._areas, boxes = areas[column.value], []
         for label in self._areas:
             first = {"placeholder": SHARE, "tooltip": label, "layout": {"width": "12em"}}
@@ -119,9 +120,10 @@ class Extras:
         return options
 
     def _share(self, key: str, area: str) -> float:
-        if not digits(self.typed(key)):
-            raise Refusal("type_a_share", area=area, whole=not area)
-        return round(min(read_shares(self.typed(key)).values()), 12)
+        with suppress(Refusal):
+            if digits(self.typed(key)):
+                return round(min(read_shares(self.typed(key)).values()), 12)
+        raise Refusal("type_a_share", area=area, whole=not area)
 
 
 def _estimate(line: str) -> tuple[str, int, float | None]:

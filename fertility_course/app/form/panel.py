@@ -21,6 +21,13 @@ from fertility_course.reading.tables.records import SHEET, grouped, label_names
 
 KINDS = {"A table of counts": "table", "A register, with one row for each birth": "register"}
 REGISTER_SIGNS = ("records_not_table", "table_too_large", "file_too_large", "sheet_too_large", "repeated_ages")
+ENCODINGS = {
+    "Unicode": "utf-8", "Western European": "cp1252", "Western, from DOS": "cp850", "Western, from a Mac": "mac-roman",
+    "Arabic": "cp1256", "Baltic": "cp1257", "Central European": "cp1250", "Chinese": "gb18030",
+    "Chinese, traditional": "cp950", "Cyrillic": "cp1251", "Cyrillic, from DOS": "cp866", "Greek": "cp1253",
+    "Hebrew": "cp1255", "Japanese": "cp932", "Korean": "cp949", "Thai": "cp874", "Turkish": "cp1254",
+    "Vietnamese": "cp1258",
+}  # fmt: skip
 SLOW = 3 * MB  # A larger register is counted only on request, and not after each choice.
 SCROLL = "max-height:22em;overflow:auto;line-height:1.45"
 
@@ -34,13 +41,17 @@ class Panel:
         self.chooser = Chooser(what, folder, parts.setdefault(f"{what} file", {}), changed, several=what == "births")
         self._cache: dict[str, tuple[str, Any]] = {}
         self._may_count = False
+        self._headings: list[str] = []  # A register's, and under `_respelled` those before a change of encoding.
+        self._respelled: list[str] = []
 
     def _changed(self, key: str) -> None:
         values = self.controls.values
         if key in ("kind", "member", "sheet"):  # The places and labels of one sheet mean nothing on another.
             for name in [name for name in values if name.startswith(("place", "where", "ages_in"))]:
                 del values[name]
-        if key != ASKED:
+        self._respelled = self._headings if key == "encoding" else []
+        pointed = any(values[name] for name in values if name.startswith(("place ", "ages_in")) and name != key)
+        if key != ASKED and (key != "place shown" or pointed):
             moved = key.startswith(("place", "ages_in", "kind", "member", "sheet", "encoding"))
             self.controls.forget(None if moved else key.partition(" ")[0])
         self._refresh()
@@ -95,7 +106,7 @@ class Panel:
 
     def _open(self, year: int | None) -> None:
         own = self.controls
-        self._more = [own.text("encoding", "Encoding", "if letters look wrong, such as cp1252 or utf-8")]
+        self._more = [own.choice("encoding", "Encoding of the letters", table.FOUND | ENCODINGS)]
         opening = _given({name: str(own.values.get(name, "")).strip() for name in ("member", "encoding")})
         if "member" in opening:
             self._above.append(
@@ -129,9 +140,12 @@ class Panel:
             )
         opening = opening | _given({"sheet": sheet})
         rows = self._cached(open_register, (), *(opening.get(name) for name in ("sheet", "member", "encoding")))
+        register.rename(own.values, dict(zip(self._respelled, rows.sample, strict=False)))
+        self._headings, self._respelled = list(rows.sample), []
         main, more, arguments = register.columns(own, rows)
         self._above, self._more = self._above + main, more + self._more
         register.check_chosen(arguments)
+        register.ask_for_outcome(rows, arguments)
         self.arguments = own.answers(opening | _given(arguments))
         counted: Tabulation = self._cached(tabulate, **self.arguments, progress=False)
         return counted
@@ -181,7 +195,7 @@ class Panel:
         shown = [
             *self._above,
             self._more and own.folded("more", "More about this file", self._more),
-            own.questions(questions_for | dict.fromkeys(("sheet", "member"), own)),
+            own.questions(questions_for | dict.fromkeys(("sheet", "member", "outcome", "all_live"), own)),
             self.problem and not isinstance(self.problem, Unanswered) and own.html("problem", alert(self.problem)),
             waiting and own.button("count", "Count the births", self._press),
             own.html("status", ""),

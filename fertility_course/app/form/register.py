@@ -4,9 +4,10 @@ import re
 from typing import Any
 
 from fertility_course.app.form.controls import Controls, words
-from fertility_course.model import Note, Refusal
+from fertility_course.model import Answer, Note, Question, Refusal
 from fertility_course.reading.registers.columns import likely_first, split_dates
 from fertility_course.reading.registers.dates import DAY_0, ORDERS
+from fertility_course.reading.registers.outcomes import MOST_CODES, Outcomes
 from fertility_course.reading.registers.rows import Register
 
 NONE, FOUND = {"(none)": ""}, {"As found": ""}
@@ -16,7 +17,6 @@ DATES = {
     "registration_date": "Date of registration",
 }
 SWITCHES = {
-    "all_live": "Every row is a live birth",
     "one_each": "Each row is one birth, although a column looks like a count or a weight",
     "trust_id": "A repeated record number is a duplicate, even with another date of birth",
 }
@@ -30,11 +30,16 @@ def columns(own: Controls, rows: Register) -> tuple[list[Any], list[Any], dict[s
         return own.choice(key, label, first | {name: name for name in [*split, *likely_first(rows, key, "")]})
 
     dates, ticks = {key: menu(key, label) for key, label in DATES.items()}, own.ticks("by", list(rows.sample))
-    age, ids = menu("mother_age", "Mother's age"), [menu("id", "Record number"), menu("id 2", "Its second column")]
+    age, ids = menu("mother_age", "Mother's age"), [menu("id", "Record number"), menu("id 2", "Record number, part 2")]
     main = [dates["birth_date"], age, dates["mother_birth_date"], dates["registration_date"], ids[0]]
-    main += [words("Tick the columns that the chapter should have tables for, such as sex, area and marital status:")]
+    outcome = [menu("outcome", "Live birth or stillbirth", FOUND), own.tick("all_live", "Every row is a live birth")]
+    main += [
+        *outcome,
+        words("Tick the columns that the chapter should have tables for, such as sex, area and marital status:"),
+    ]
 
     arguments: dict[str, Any] = {"mother_age": age.value, "by": ticks[1], "id": [one.value for one in ids if one.value]}
+    arguments |= {"outcome": outcome[0].value, "all_live": outcome[1].value}
     more = [ids[1], words("If a date is in several columns, choose its year above, and its month and day here.")]
     for key, whose in zip(DATES, ("Child's", "Mother's", "Registration"), strict=True):
         parts = [menu(f"{key} {part}", f"{whose} {part}") for part in ("day", "month")]
@@ -47,7 +52,6 @@ def columns(own: Controls, rows: Register) -> tuple[list[Any], list[Any], dict[s
             "day_numbers", "Day numbers are of", FOUND | {str(Note(f"term_{one}")): one for one in DAY_0}
         ),
         "weight": menu("weight", "Births in each row", {"One": ""}),
-        "outcome": menu("outcome", "Live birth or stillbirth", FOUND),
     }
     listed = {
         "stillbirth": own.text("stillbirth", "Codes for a stillbirth", "with commas between them"),
@@ -67,3 +71,22 @@ def columns(own: Controls, rows: Register) -> tuple[list[Any], list[Any], dict[s
 def check_chosen(arguments: dict[str, Any]) -> None:
     if not arguments["birth_date"] or not (arguments["mother_age"] or arguments["mother_birth_date"]):
         raise Refusal("choose_columns")
+
+
+def ask_for_outcome(rows: Register, arguments: dict[str, Any]) -> None:
+    """In a language that the reader does not know, any column of a few values may mark the stillbirths."""
+    used = {part for key in (*DATES, "mother_age") for part in arguments[key].split("+")}
+    told = arguments["outcome"] or arguments["all_live"] or Outcomes(rows.sample, None, [], False, used).column
+    few = [name for name, cells in rows.sample.items() if name not in used and 1 < len(set(cells)) <= MOST_CODES]
+    if few and not told:
+        choices: dict[Note, Answer] = {Note("outcome_in", column=name): {"outcome": name} for name in few}
+        raise Question(Note("any_stillbirths"), choices | {Note("only_live"): {"all_live": True}})
+
+
+def rename(values: dict[str, Any], names: dict[str, str]) -> None:
+    """Keep the columns that were chosen, when another encoding spells their headings anew."""
+    for key, value in list(values.items()):
+        if key.startswith("by "):
+            values[f"by {names.get(key[3:], key[3:])}"] = values.pop(key)
+        elif isinstance(value, str):
+            values[key] = "+".join(names.get(part, part) for part in value.split("+"))

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from fertility_course.model import Note, Question, Receipt, Refusal, fold, is_blank, means
+from fertility_course.model import Note, Question, Receipt, Refusal, fold, is_blank, meanings, means
 from fertility_course.reading.registers.columns import words
 from fertility_course.reading.registers.dates import shape
 from fertility_course.reading.registers.rows import Chunk
@@ -49,7 +49,7 @@ class Outcomes:
         used: Collection[str],
     ) -> None:
         self.codes = [_code(code) for code in codes]
-        self.column, self.doubtful = column, []
+        self.column, self.doubtful, self._lopsided = column, [], []
         if column is None and not all_live:
             current = {name: set(cells) for name, cells in sample.items() if name not in used}
             current = {name: cells for name, cells in current.items() if not _is_history(name, cells)}
@@ -62,6 +62,7 @@ class Outcomes:
                     for name, cells in current.items()
                     if len(cells) <= MOST_CODES and any(map(str.isalpha, "".join(cells)))
                 }
+                self._lopsided = [name for name in current if _is_lopsided(name, sample[name])]
                 self.doubtful = clear or [name for name in current if name in few or _is_doubtful(name, current[name])]
         self.seen = {name: Counter[str]() for name in ([self.column] if self.column else self.doubtful)}
 
@@ -83,9 +84,12 @@ class Outcomes:
     def settle(self, receipt: Receipt) -> None:
         """Ask if need be. Otherwise say what was done."""
         if self.column is None:
-            if doubtful := [name for name in self.doubtful if _stays_doubtful(name, self.seen[name])]:
+            vague = [name for name in self._lopsided if re.fullmatch(VAGUE_HEADING, words(name))]
+            if doubtful := [name for name in self.doubtful if name in vague or _stays_doubtful(name, self.seen[name])]:
                 raise self._question(doubtful)
             receipt.note("no_outcome_column")
+            if self._lopsided:
+                receipt.note("may_mark_stillbirths", columns=self._lopsided)
             return
         seen = self.seen[self.column]
         kinds = {value: self._meaning(value) for value in seen}
@@ -207,6 +211,13 @@ def _is_doubtful(heading: str, cells: Collection[str]) -> bool:
     if re.fullmatch(VAGUE_HEADING, words(heading)):
         return all(len(code) <= 2 for code in codes)
     return bool(re.search(r"\d", heading)) and all(re.fullmatch(f"{YES}|{NO}", code) for code in codes)
+
+
+def _is_lopsided(heading: str, cells: list[str]) -> bool:
+    """In any language, an outcome has one usual value and a rare one. A known word shows that it is something else."""
+    counts = Counter(cell for cell in cells if not is_blank(cell))
+    rare = 1 < len(counts) < 5 and max(counts.values()) >= 0.9 * counts.total()
+    return rare and not any(meanings(words(text)) - {"status", "births"} for text in (heading, *counts))
 
 
 def _stays_doubtful(heading: str, seen: Counter[str]) -> bool:

@@ -15,6 +15,7 @@ from fertility_course.reading.tables.selection import BLANK, Request, ask, has_n
 from fertility_course.reading.tables.totals import (
     check_total,
     may_count_twice,
+    odd_ones,
     parts_of,
     subtotals,
     total_among,
@@ -97,8 +98,9 @@ def _widest_split(strips: list[Strip], request: Request) -> _Split | None:
     name = _clearest((countries or list(varying))[0], varying, request)
     groups, kind = varying[name], _kind(name, varying[name])
     addable = request.wanted.unit == "count" and (request.unit != "percent" or kind == "status")
-    note = Note("which_label", file=request.file, what=request.wanted.name, name=name, **_under(name))
-    question = ask(note, name, list(groups), add=addable and not (countries and any(map(country_of, groups))))
+    labels = [label for label in groups if request.subtotals.get(fold(label or BLANK)) != "skip"]
+    note = Note("which_label", file=request.file, what=request.wanted.name, name=name, labels=labels, **_under(name))
+    question = ask(note, name, labels, add=addable and not (countries and any(map(country_of, groups))))
     return _Split(name, groups, kind, bool(countries), name in request.chosen, addable, question)
 
 
@@ -144,6 +146,13 @@ def _find_total_or_add(split: _Split, named: list[str], request: Request, found:
         raise _which_are_subtotals([label or BLANK for label in doubtful], usable=all(doubtful.values()))
     if not (split.picked or said) and may_count_twice(columns, parts):
         raise split.question
+    for whole, label in odd_ones(columns, parts):
+        if label not in said and not split.picked:
+            answers = {
+                Note("is_part"): {"subtotals": {label: "skip"}},
+                Note("is_no_part"): {"subtotals": {label: "no"}},
+            }
+            raise Question(Note("may_be_part", label=label, whole=whole), answers)
     request.skipped.update(strip for label in columns.keys() - {*parts, *replaced} for strip in split.groups[label])
     return _add_parts(split, {label: columns[label] for label in parts})
 

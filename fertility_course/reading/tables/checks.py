@@ -70,6 +70,7 @@ def _check_unit(column: Column, request: Request) -> None:
     values = [value for value in column.values.values() if not math.isnan(value)]
     strip, highest, fractions = column.strips[0], max(values), any(abs(one - round(one)) > 1e-6 for one in values)
     about, counts = {"file": request.file, "what": request.wanted.name}, {Note("are_counts"): {"unit": "ones"}}
+    counts |= {Note("are_scaled", unit=unit): {"unit": unit} for unit in ("thousands", "millions")}
     if request.wanted.unit == "rate":
         counted = strip.says("unit") or (strip.says("subject") and not fractions)
         if highest > HIGHEST_RATE or (counted and "rate" not in strip.says("unit")):

@@ -126,7 +126,8 @@ class Selection:
         if not second.values.index.equals(reading.values.index) or (reading.values + second.values).hasnans:
             raise Refusal("mid_year_ages_differ", year=reading.year, other=other)
         reading.receipt.note("mid_year", year=reading.year, other=other, december=month == "december")
-        reading.receipt.extend([Note("in_other_year", year=other, warning=one) for one in second.receipt.at("warning")])
+        new = [one for one in second.receipt.at("warning") if one not in reading.receipt.notes]
+        reading.receipt.extend([Note("in_other_year", year=other, warning=one) for one in new])
         values = pd.Series(mid_year(reading.values, second.values), name=reading.values.name)
         return replace(reading, values=self._whole(values))
 
@@ -153,7 +154,7 @@ class Selection:
         checks.check_meaning(column, request)
         first, receipt, divisor = column.strips[0], Receipt(), self._options.divide_by
         receipt.extend([*describe_source(column, request, year), *request.receipt.notes, *column.remarks])
-        used = {strip.table for strip in column.strips}
+        used = {strip.table for strip in (*column.strips, *(one for one in self._strips if one.period != first.period))}
         if tables := dict.fromkeys(strip.table for strip in self._all if strip.table not in used):
             receipt.note("other_tables", tables=[f"{table.sheet} {table.cells}".strip() for table in tables])
         checks.check_sums(column, replace(request, receipt=receipt))

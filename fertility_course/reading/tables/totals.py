@@ -6,6 +6,7 @@ Any other likeness between figures can lead to a question, but never to a row be
 import math
 import re
 from collections.abc import Callable, Iterator
+from itertools import pairwise
 
 from fertility_course.model import Note, Question, fold, means, other_words, pattern
 from fertility_course.reading.ages import spelled_age
@@ -78,6 +79,14 @@ def may_count_twice(columns: Columns, parts: list[str]) -> bool:
         if _agree(one, other) and (True in kinds or _unlikely(one, other, FEWEST_TO_ASK)):
             return True
     return False
+
+
+def odd_ones(columns: Columns, parts: list[str]) -> list[tuple[str, str]]:
+    """Rows that fit inside the one above, and are written as "of which" is in any language: with a dash or a colon."""
+    odd = [one for one in parts if re.match(r"[-–—•>]\W*\w|\D+: ", one) or (one[:1].islower() and " " in one)]
+    pairs = [(whole, one) for whole, one in pairwise(parts) if one in odd and not means(one, "unknown", "remainder")]
+    usual = 2 * sum(one[:1].isupper() and one not in odd for one in parts) >= len(parts)
+    return [(whole, one) for whole, one in pairs if usual and columns[one].size <= columns[whole].size]
 
 
 def _plain_labels(columns: Columns) -> list[str]:
