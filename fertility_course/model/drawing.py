@@ -81,7 +81,11 @@ class Drawing:
 
     def account(self) -> Note:
         """What became of every figure."""
-        counts = Counter(mark for one in self.sheets for (r, c), mark in one.marks.items() if one.rows[r][c])
+        counts = Counter[str | None]()
+        for one in self.sheets:
+            counts.update(one.marks.values())
+            empty = ((r, c) for r, row in enumerate(one.rows) if "" in row for c, cell in enumerate(row) if not cell)
+            counts.subtract(map(one.marks.get, empty))
         why = [Note("cells_left_out", count=counts[mark], why=f"cell_{mark}") for mark in LEFT_OUT if counts[mark]]
         left_out, used, totals = sum(counts[mark] for mark in LEFT_OUT), counts["used"], counts["total"]
         figures = used + totals + left_out

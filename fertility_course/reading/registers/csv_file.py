@@ -145,7 +145,8 @@ class _Watched(io.TextIOBase):
         text, self._first = self._first or self._stream.read(size) + self._stream.readline(MB), ""
         self.letters, self.lines = self.letters + len(text), self.lines + text.count("\n")
         self.end = (self.end + text[-20_000:])[-20_000:]
-        return text.replace(f"{self._separator}\n", f"{self._separator}{LAST}\n")
+        empty = f"{self._separator}\n"  # Searching backwards for it is twice as fast, and most files have none.
+        return text if text.rfind(empty) < 0 else text.replace(empty, f"{self._separator}{LAST}\n")
 
 
 def _bytes_at(cells: pd.Series, place: int) -> np.ndarray:

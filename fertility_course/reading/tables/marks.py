@@ -1,6 +1,8 @@
 """What became of each figure in a file: used, a total, or left out for a reason."""
 
+from collections import Counter
 from collections.abc import Collection, Iterable, Mapping
+from operator import itemgetter
 
 from fertility_course.model.drawing import Drawing, MarkedSheet
 from fertility_course.reading.ages import ALL_AGES
@@ -37,6 +39,8 @@ def drawn(sheets: list[Sheet], strips: Collection[Strip], cells: Mapping[tuple[s
         marks[name][r, c] = mark
     for sheet in sheets if cells else ():
         own = marks[sheet.name]
-        places = ((r, c) for r, row in enumerate(sheet.rows) for c, cell in enumerate(row) if cell and digits(cell))
-        own |= {place: "unread" for place in places if place not in own}
+        known = Counter(map(itemgetter(0), own))
+        for r, row in enumerate(sheet.rows):
+            if known[r] < len(row):
+                own |= {(r, c): "unread" for c, cell in enumerate(row) if (r, c) not in own and digits(cell)}
     return Drawing([MarkedSheet(sheet.name, sheet.rows, marks[sheet.name]) for sheet in sheets])
