@@ -95,10 +95,11 @@ def test_a_place_that_cannot_be_is_refused(places, code):
         fc.read_table(lines([["Age", "Births"], *B.items()]), "births", **places)
 
 
-def test_every_figure_is_accounted_for():
+@pytest.mark.parametrize("total", ["Total", "Jumlah"])
+def test_every_figure_is_accounted_for(total):
     rows = [[age, 5, count, 7] for age, count in B.items()]
     heading = ["Age", "Births 1982", "Births 1983", "Deaths 1983"]
-    reading = fc.read_table(lines([heading, *rows, ["Total", 35, BIRTHS.sum(), 49]]), "births", year=1983)
+    reading = fc.read_table(lines([heading, *rows, [total, 35, BIRTHS.sum(), 49]]), "births", year=1983)
     assert marked(reading, "used") == list(map(str, BIRTHS)) and marked(reading, "total") == [str(BIRTHS.sum())]
     assert marked(reading, "other_year") == ["5"] * 7 + ["35"] and marked(reading, "other_label") == ["7"] * 7 + ["49"]
     assert has(reading.receipt, "account", figures=24, used=7, totals=1, left_out=16)

@@ -84,6 +84,7 @@ def read_column(strips: list[Strip], request: Request) -> Column:
     column.rounding = max(step for step in STEPS if (common or 1) % step == 0) * len(column.values) / 2
     _find_total(column, _without_overlaps(column, labels), totals, unread)
     adds_up = column.total is not None and column.agrees(column.total)
+    request.sums.update(label for label, value in unread.items() if value == column.total)
     _settle_blanks(column, blank, adds_up, request)
     _check_unread({label: value for label, value in unread.items() if value != column.total}, column, adds_up, request)
     return column

@@ -25,7 +25,7 @@ def marks_of(strips: list[Strip], column: Column, request: Request) -> Cells:
     for strip in column.strips:
         for one in strip.figures:
             age = age_of(one, strip.table, request)
-            unused = "total" if age == ALL_AGES else "covered" if age else "not_age"
+            unused = "total" if age == ALL_AGES or one.age in request.sums else "covered" if age else "not_age"
             cells[strip.table.sheet, one.row, one.column] = "used" if age in column.values else unused
     return cells
 

@@ -52,6 +52,7 @@ class Request:
     by_births: str = ""  # The column that gives each woman's number of births, if the figures count women.
     combined: dict[tuple[Strip, ...], Any] = field(default_factory=dict)  # Each column that has been made so far.
     skipped: set[Strip] = field(default_factory=set)  # Subtotals.
+    sums: set[str] = field(default_factory=set)  # Unknown labels whose figure was the sum of the ages.
 
 
 def ask(text: Note, name: str, labels: list[str], *, add: bool = False) -> Question:
