@@ -161,6 +161,16 @@ def test_a_table_that_no_rule_understands_is_read_by_pointing(form):
     assert tfr_of(form) == TFR
 
 
+def test_the_last_row_may_be_chosen_before_the_first(form):
+    give(form._births, pasted=strange_table(BIRTHS))
+    choose(form, "Figures to", "Row 9")
+    assert say("first_row_too") in text_of(form)
+    for label, option in (("Figures from", "Row 3"), ("Ages are in", "Column B"), ("First column", "Column D")):
+        choose(form, label, option)
+    answer(form, "satu")
+    assert tfr_of(form) == TFR
+
+
 def test_a_register_of_repeated_rows_is_taken_for_one(form):
     give(form._births, pasted="year,age\n" + "".join(f"1983,{20 + n * n % 19}\n" for n in range(30_000)))
     assert control(form, "The births are").value == "register"

@@ -172,6 +172,7 @@ class Panel:
             raise Refusal("choose_a_sheet")
         if self._above[-1].value:
             self._beside, places = table.places(own, sheets[0])
+            table.check_places(own)
             opening = opening | _given(places)
         opening = {name: one for name, one in own.answers(opening, wait=False).items() if name in OPENING}
         file: TableFile = self._cached(open_table, **opening)

@@ -45,8 +45,6 @@ def places(own: Controls, sheet: Sheet) -> tuple[list[Any], dict[str, Any]]:
     }
     menus = [own.choice(key, label, options, narrow=True) for key, (label, options) in lists.items()]
     ages, first, last, top, bottom, left, right = (menu.value for menu in menus)
-    if bottom and not top:
-        raise Refusal("first_row_too")
     first, left = first or last, left or right
     letters = [letter for letter in across.values() if letter != ages][:MOST_MEANINGS]
     meant = {
@@ -59,6 +57,12 @@ def places(own: Controls, sheet: Sheet) -> tuple[list[Any], dict[str, Any]]:
         "columns": {letter: menu.value for letter, menu in meant.items() if menu.value},
     }
     return [*menus, *meant.values()], arguments
+
+
+def check_places(own: Controls) -> None:
+    """Apart from `places`, so that its lists stay on the page beside the message."""
+    if own.made["place bottom"].value and not own.made["place top"].value:
+        raise Refusal("first_row_too")
 
 
 def _sample(cells: list[str], start: float = 0.4) -> str:
