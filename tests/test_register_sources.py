@@ -136,6 +136,12 @@ def test_an_outcome_in_an_unknown_language_gets_a_question_or_a_warning():
     assert has(fc.tabulate(as_csv(table), **COLUMNS).receipt, "may_mark_stillbirths", columns=("sonuc",))
 
 
+def test_a_stillbirth_far_down_a_column_about_something_else_is_asked_about():
+    table = pd.concat([EARLY] * 20).assign(sex=["Male", "Female"] * 1199 + ["Male", "Stillbirth"])
+    with refused("which_stillbirths", columns=("sex",)):
+        by_year(as_csv(table))
+
+
 def test_one_odd_outcome_can_be_answered_either_way():
     source = as_csv(EARLY.assign(outcome=["Live birth"] * 116 + ["Stillbirth"] * 3 + ["Pending"]))
     with refused("which_stillbirths") as asked:

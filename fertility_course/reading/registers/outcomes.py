@@ -61,7 +61,6 @@ class Outcomes:
                     name
                     for name, cells in current.items()
                     if len(cells) <= MOST_CODES and any(map(str.isalpha, "".join(cells)))
-                    if not any(means(cell, "male", "female", "married") for cell in cells)
                 }
                 self._lopsided = [name for name in current if _is_lopsided(name, sample[name])]
                 self.doubtful = clear or [name for name in current if name in few or _is_doubtful(name, current[name])]
