@@ -7,7 +7,7 @@ import openpyxl
 from browser import need_browser, notebook, run_all, serve, visit, wait_until
 from form_tools import strange_table
 from playwright.sync_api import expect
-from report_tools import BIRTHS, FILES, WOMEN, document_text
+from report_tools import BIRTHS, FILES, document_text
 
 from fertility_course.app.server import UPLOAD_MB
 
@@ -45,7 +45,8 @@ def downloaded(page, act, folder):
 
 
 def test_pointing_alone_takes_a_strange_table_to_a_downloaded_chapter(tmp_path):
-    (women := tmp_path / "women.csv").write_text(WOMEN.to_csv(), encoding="utf-8")
+    women, typed = tmp_path / "women.csv", "$x$ <b>z</b>"
+    women.write_text((FILES / "wpp_women.csv").read_text(encoding="utf-8").replace("Bigland", typed), encoding="utf-8")
     (births := tmp_path / "jadual.txt").write_text(strange_table(BIRTHS), encoding="utf-8")
     with opened(tmp_path / "course") as (page, panel):
         upload(panel, 0, births)
@@ -56,10 +57,14 @@ def test_pointing_alone_takes_a_strange_table_to_a_downloaded_chapter(tmp_path):
         pick(panel.locator("select", has_text="Choose an answer").filter(has_text="tujuh"), "tujuh")
         expect(panel.get_by_text("The births that were read")).to_be_visible()
         upload(panel, 1, women)
+        pick(panel.locator("select", has_text="Choose an answer").filter(has_text=typed), "Chile")
+        panel.get_by_label("Year", exact=True).first.fill("1983")
         expect(panel.get_by_text("The women that were read")).to_be_visible()
         panel.get_by_role("button", name="Make the chapter").dblclick()
         chapter = downloaded(page, panel.get_by_role("link", name="Download the chapter").click, tmp_path)
         workbook = downloaded(page, panel.get_by_role("link", name="Download the workbook").click, tmp_path)
+        panel.get_by_text("To repeat this").click()
+        expect(panel.get_by_text("women_where={'Location': 'Chile'}")).to_be_visible()
     assert "2.40 children per woman" in document_text(chapter) and openpyxl.load_workbook(workbook).sheetnames
     assert [path.name for path in (tmp_path / "course" / "my-files" / "report").glob("*.docx")] == ["chapter.docx"]
 

@@ -37,7 +37,7 @@ def with_register(form):
     give(form._births, name=PRACTICE[0])
     give(form._women, name=PRACTICE[1])
     control(form, "Year").value = "2018"
-    form._births.controls.made["by area"].value = True
+    control(form, "area").value = control(form, "sex").value = True
     columns = {"Record number": "record_id", "Child's date of birth": "date_of_birth", "Mother's age": "mother_age"}
     for label, column in columns.items():
         choose(form, label, column)
@@ -51,7 +51,7 @@ def test_pasted_cells_and_the_printed_call_give_the_same_chapter(tmp_path, monke
     give(form._women, name=PLAIN)
     choose(form, "Completeness", "One figure")
     control(form, "Share registered").value, control(form, "Year").value = "90", "1983"
-    assert "alert" in press(form) and not (tmp_path / "my-files" / "report").exists()
+    assert say("type_a_share", whole=True) in press(form) and not (tmp_path / "my-files" / "report").exists()
     control(form, "Share registered").value = "90%"
     control(form, "TFR from other sources").value = "Census 1982, 1982, 2,7"
     call = re.search(r"import fertility_course.*(?=</pre>)", press(form), re.DOTALL)[0]
@@ -93,10 +93,22 @@ def test_a_pasted_population_is_not_taken_for_women(form):
     assert tfr_of(form) == TFR
 
 
+def test_a_registers_choices_reach_the_chapter_and_the_call_but_not_a_table(form):
+    with_register(form)
+    assert "id=['record_id']" in press(form) and form.report.table["sex_ratio"].notna().all()
+    give(form._births, name=PLAIN)
+    assert form._births.arguments == {} and not [one for one in visible(form) if one.tooltip == "Your answer"]
+
+
 def test_the_answers_outlast_another_input_and_a_new_form(form, tmp_path):
     with_register(form)
     before, tfr = form._births.arguments, tfr_of(form)
-    assert before == {"birth_date": "date_of_birth", "mother_age": "mother_age", "id": ["record_id"], "by": ["area"]}
+    assert before == {
+        "birth_date": "date_of_birth",
+        "mother_age": "mother_age",
+        "id": ["record_id"],
+        "by": ["area", "sex"],
+    }
     give(form._women, name=PLAIN)
     assert form._births.arguments == before
     give(form._women, name=PRACTICE[1])
