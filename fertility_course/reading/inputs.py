@@ -16,7 +16,7 @@ from fertility_course.reading.registers.weights import names_counts
 from fertility_course.reading.roles import part_of_country
 from fertility_course.reading.tables.grid import MayBeRegister
 from fertility_course.reading.tables.pipeline import TableFile, open_table, read_table, select
-from fertility_course.reading.tables.reading import Reading
+from fertility_course.reading.tables.reading import Reading, note_other_year
 
 Figures: TypeAlias = Source | Reading | TableFile | Tabulation | pd.Series | pd.DataFrame | Mapping[Any, float]
 
@@ -62,8 +62,7 @@ class Input:
             except Refusal:
                 failed.append(year)
                 continue
-            new = [note for note in readings[year].receipt.at("warning") if note not in receipt.notes]
-            receipt.extend([Note("in_other_year", year=year, warning=note) for note in new])
+            note_other_year(receipt, year, readings[year].receipt)
         if self._options.get("divide_by", 1) != 1:
             receipt.note("yearly_average")
         if failed:

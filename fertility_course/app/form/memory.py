@@ -5,6 +5,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from helpers.learner_files import write_whole
+
 FILE, VERSION = ".form.json", 1
 
 
@@ -19,4 +21,4 @@ def recalled(folder: Path) -> dict[str, dict[str, Any]]:
 def remember(folder: Path, parts: dict[str, dict[str, Any]]) -> None:
     with suppress(OSError):  # The form works without it, and the chapter says if the folder cannot be written.
         folder.mkdir(parents=True, exist_ok=True)
-        (folder / FILE).write_text(json.dumps({"version": VERSION, "parts": parts}), encoding="utf-8")
+        write_whole(folder / FILE, json.dumps({"version": VERSION, "parts": parts}).encode())

@@ -106,18 +106,11 @@ class ReportForm(widgets.VBox):
     def _areas(self, year: int) -> dict[str, list[str]]:
         with suppress(Refusal):
             if not self._births.problem:
-                source, arguments = self._births_input()
+                source, arguments = self._births.opened()
                 births = Input(source, "births", arguments, year or None)
                 counts = births.counts([year if year in births.years else births.years[-1]])
                 return {name: one.stated for name, one in counts.dimensions.items() if one.may_be_residence}
         return {}
-
-    def _births_input(self) -> tuple[Any, dict[str, Any]]:
-        """A register is not counted a second time."""
-        panel = self._births
-        return (
-            (panel.result, {}) if isinstance(panel.result, Tabulation) else (panel.chooser.source(), panel.for_report())
-        )
 
     def _press(self) -> None:
         """A second press, with nothing changed, makes no second chapter."""
@@ -148,8 +141,9 @@ class ReportForm(widgets.VBox):
         sources: dict[str, Any] = {what: chooser.source() for what, chooser in choosers.items()}
         if absent := [what for what, source in sources.items() if source is None]:
             raise Refusal("give_a_file", what=absent[0])
-        options, out = self._women.for_report() | self._extras.arguments(), self._folder / "report"
-        sources["births"], arguments = self._births_input()
+        sources["births"], arguments = self._births.opened()
+        sources["women"], options = self._women.opened()
+        options, out = options | self._extras.arguments(), self._folder / "report"
         try:
             self.report = report = make_report(**sources, out=out, **arguments, **options)
         except Question as question:

@@ -9,7 +9,8 @@ from fertility_course.app.form import register, table
 from fertility_course.app.form.chooser import Chooser
 from fertility_course.app.form.controls import ASKED, Controls, Unanswered, alert, heading, words
 from fertility_course.model import NO_YEAR, Note, Question, Refusal, Tabulation, say
-from fertility_course.reading.files import MB, members_of, open_source
+from fertility_course.model.drawing import Drawing
+from fertility_course.reading.files import EVERY, MB, members_of, open_source
 from fertility_course.reading.inputs import OPENING, TABLE_ANSWERS
 from fertility_course.reading.registers.opening import is_several, open_register
 from fertility_course.reading.registers.pipeline import tabulate
@@ -78,7 +79,8 @@ class Panel:
         self._above: list[Any] = []
         self._beside: list[Any] = []
         self._more: list[Any] = []
-        self._drawing, self._view = "", ""
+        self._drawing: Drawing | None = None
+        self._view = ""
         self.arguments: dict[str, Any] = {}
         self.result: Selection | Tabulation | None = None
         self.problem: Exception | None = None
@@ -128,15 +130,18 @@ class Panel:
         if is_several(source) or len(members_of(source, opening.get("member"))) > 1:
             return True
         try:
-            return any(map(is_register, self._cached(_sheets, **opening))) or not self._cached(open_table, **opening)
+            if any(map(is_register, self._cached(_sheets, **opening))):
+                return True
+            self._cached(open_table, **opening)
         except Refusal as refusal:
             return refusal.note.code in REGISTER_SIGNS
+        return False
 
     def _count(self, opening: dict[str, Any]) -> Tabulation:
         own = self.controls
         if sheet := own.values.get("sheet"):
             self._above.append(
-                own.choice("sheet", "Sheet", {say("all_as_one") if sheet == "*" else sheet: sheet, "Another": ""})
+                own.choice("sheet", "Sheet", {say("all_as_one") if sheet == EVERY else sheet: sheet, "Another": ""})
             )
         opening = opening | _given({"sheet": sheet})
         rows = self._cached(open_register, (), *(opening.get(name) for name in ("sheet", "member", "encoding")))
@@ -161,7 +166,7 @@ class Panel:
             sheets = [one for one in sheets if one.name == opening.get("sheet", one.name)]
         self._above += [table.dated(own)] if self.what == "women" else []
         self._more = table.more(own, self.what) + self._more
-        self._drawing = drawn(sheets, [], {})._repr_html_()
+        self._drawing = drawn(sheets, [], {})
         if "place shown" not in own.values:
             try:
                 self._cached(open_table, **opening)
@@ -175,8 +180,9 @@ class Panel:
             table.check_places(own)
             opening = opening | _given(places)
         opening = {name: one for name, one in own.answers(opening, wait=False).items() if name in OPENING}
-        file: TableFile = self._cached(open_table, **opening)
-        self._drawing = drawn(file._sheets, file._strips, {})._repr_html_()
+        self._file: TableFile = self._cached(open_table, **opening)
+        file = self._file
+        self._drawing = drawn(file._sheets, file._strips, {})
         labels = {name: list(grouped(file._strips, name)) for name in label_names(file._strips) if name != SHEET}
         lists, where = table.parts(own, labels)
         self._more += lists
@@ -191,7 +197,7 @@ class Panel:
         waiting = isinstance(self.problem, Refusal) and self.problem.note.code == "press_to_count"
         sheet = [
             own.box("places", self._beside, flex="none"),
-            own.html("drawing", self._drawing, min_width="0", flex="1"),
+            own.html("drawing", self._drawing._repr_html_() if self._drawing else "", min_width="0", flex="1"),
         ]
         shown = [
             *self._above,
@@ -219,7 +225,7 @@ class Panel:
         assert self.result is not None
         for year in years:
             reading = self.result.drawn(year or None)
-            self._drawing = reading.drawing._repr_html_() if reading.drawing else ""
+            self._drawing = reading.drawing
             title = say("figures_read", what=self.what, year=reading.year or NO_YEAR)
             self._view += _side_by_side(title, reading._table_html(), reading.receipt._repr_html_())
         # This box takes a whole population too, so figures that name no sex may be of anyone.
@@ -228,6 +234,10 @@ class Panel:
             with suppress(Refusal):
                 self.controls.ask(Question(Note("only_women"), {Note("yes"): {}}))
             self.controls.answers({})
+
+    def opened(self) -> tuple[Any, dict[str, Any]]:
+        """What `make_report` needs to use this input without reading its file a second time."""
+        return (self.result, {}) if isinstance(self.result, Tabulation) else (self._file, self.for_report())
 
     def for_report(self) -> dict[str, Any]:
         """Its arguments, as `make_report` names them."""

@@ -5,7 +5,7 @@ from typing import Any
 
 from fertility_course.app.form.controls import Controls, words
 from fertility_course.model import Answer, Note, Question, Refusal
-from fertility_course.reading.registers.columns import likely_first, split_dates
+from fertility_course.reading.registers.columns import likely_first, parts_of, split_dates
 from fertility_course.reading.registers.dates import DAY_0, ORDERS
 from fertility_course.reading.registers.outcomes import MOST_CODES, Outcomes
 from fertility_course.reading.registers.rows import Register
@@ -75,7 +75,7 @@ def check_chosen(arguments: dict[str, Any]) -> None:
 
 def ask_for_outcome(rows: Register, arguments: dict[str, Any]) -> None:
     """In a language that the reader does not know, any column of a few values may mark the stillbirths."""
-    used = {part for key in (*DATES, "mother_age") for part in arguments[key].split("+")}
+    used = {part for key in (*DATES, "mother_age") for part in parts_of(arguments[key])}
     told = arguments["outcome"] or arguments["all_live"] or Outcomes(rows.sample, None, [], False, used).column
     few = [name for name, cells in rows.sample.items() if name not in used and 1 < len(set(cells)) <= MOST_CODES]
     if few and not told:
@@ -89,4 +89,4 @@ def rename(values: dict[str, Any], names: dict[str, str]) -> None:
         if key.startswith("by "):
             values[f"by {names.get(key[3:], key[3:])}"] = values.pop(key)
         elif isinstance(value, str):
-            values[key] = "+".join(names.get(part, part) for part in value.split("+"))
+            values[key] = "+".join(names.get(part, part) for part in parts_of(value))

@@ -98,7 +98,7 @@ def _widest_split(strips: list[Strip], request: Request) -> _Split | None:
     name = _clearest((countries or list(varying))[0], varying, request)
     groups, kind = varying[name], _kind(name, varying[name])
     addable = request.wanted.unit == "count" and (request.unit != "percent" or kind == "status")
-    labels = [label for label in groups if request.subtotals.get(fold(label or BLANK)) != "skip"]
+    labels = [label for label in groups if request.said_of(label) != "skip"]
     note = Note("which_label", file=request.file, what=request.wanted.name, name=name, labels=labels, **_under(name))
     question = ask(note, name, labels, add=addable and not (countries and any(map(country_of, groups))))
     return _Split(name, groups, kind, bool(countries), name in request.chosen, addable, question)
@@ -131,7 +131,7 @@ def _find_total_or_add(split: _Split, named: list[str], request: Request, found:
     if not (split.addable and columns):
         countries = [] if split.picked else list(filter(country_of, columns))
         return (columns[countries[0]], countries[0], list(columns)) if len(countries) == 1 else _add_parts(split, {})
-    said = {label: answer for label in columns if (answer := request.subtotals.get(fold(label or BLANK)))}
+    said = {label: answer for label in columns if (answer := request.said_of(label))}
     certain, doubtful = subtotals({label: column for label, column in columns.items() if said.get(label) != "skip"})
     replaced = {part for label in said if said[label] == "use" for part in (certain | doubtful).get(label, ())}
     parts = [one for one in columns if said.get(one, "skip" * (one in certain)) != "skip" and one not in replaced]

@@ -84,9 +84,7 @@ class Selection:
         self._sheets = sheets
         self._all, self._options, self._request = strips, options, _request(file, what, options)
         _check_options(options, self._request.wanted)
-        for label in options.subtotals or ():
-            if not any(fold(str(label)) == fold(one or BLANK) for strip in strips for one in strip.labels.values()):
-                raise Refusal("no_such_subtotal", label=label, file=file)
+        _check_subtotals(options.subtotals or {}, strips, file)
         self._strips = wanted_strips(strips, options.where or {}, self._request)
         self.years = years_of(self._strips)
         self._read: dict[int | None, tuple[list[Strip], Request]] = {}
@@ -126,8 +124,7 @@ class Selection:
         if not second.values.index.equals(reading.values.index) or (reading.values + second.values).hasnans:
             raise Refusal("mid_year_ages_differ", year=reading.year, other=other)
         reading.receipt.note("mid_year", year=reading.year, other=other, december=month == "december")
-        new = [one for one in second.receipt.at("warning") if one not in reading.receipt.notes]
-        reading.receipt.extend([Note("in_other_year", year=other, warning=one) for one in new])
+        note_other_year(reading.receipt, other, second.receipt)
         values = pd.Series(mid_year(reading.values, second.values), name=reading.values.name)
         return replace(reading, values=self._whole(values))
 
@@ -188,6 +185,12 @@ class Selection:
         return values.astype("int64") if whole else values
 
 
+def note_other_year(receipt: Receipt, year: int, its_own: Receipt) -> None:
+    """Add those warnings of another year that the receipt does not have."""
+    new = [note for note in its_own.at("warning") if note not in receipt.notes]
+    receipt.extend([Note("in_other_year", year=year, warning=note) for note in new])
+
+
 def _request(file: str, what: str, options: Options) -> Request:
     if not isinstance(what, str) or what not in WANTED:
         raise Refusal("bad_what", what=what, choices=WANTED)
@@ -219,6 +222,13 @@ def _check_options(options: Options, wanted: Wanted) -> None:
         raise Refusal("bad_divisor", divide_by=divisor)
     if options.counted_in is not None and (options.counted_in not in OTHER_COUNT or wanted.subject != "people"):
         raise Refusal("bad_counted_in")
+
+
+def _check_subtotals(named: Mapping[Any, str], strips: list[Strip], file: str) -> None:
+    labels = {label for strip in strips for label in strip.labels.values()} if named else ()
+    known = {fold(label or BLANK) for label in labels}
+    if absent := [label for label in named if fold(str(label)) not in known]:
+        raise Refusal("no_such_subtotal", label=absent[0], file=file)
 
 
 def _ask_about_period(period: Period, request: Request) -> None:

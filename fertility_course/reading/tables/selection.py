@@ -54,6 +54,10 @@ class Request:
     skipped: set[Strip] = field(default_factory=set)  # Subtotals.
     sums: set[str] = field(default_factory=set)  # Unknown labels whose figure was the sum of the ages.
 
+    def said_of(self, label: str) -> str | None:
+        """The user's answer about a row that may be a subtotal."""
+        return self.subtotals.get(fold(label or BLANK))
+
 
 def ask(text: Note, name: str, labels: list[str], *, add: bool = False) -> Question:
     """A question whose choices are the labels of one column or heading."""
