@@ -41,6 +41,13 @@ def test_a_lesson_opens_on_its_first_explorer_and_none_on_the_menu():
     assert (Projector(2).name, Projector().stage) == ("fertility_curve", "menu")
 
 
+def test_the_browser_has_the_place_to_return_to_before_it_shows_the_question():
+    page, stored = Projector(2), []
+    page.banner.observe(lambda _: stored.append(json.loads(html.unescape(page.state.value))["name"]), "value")
+    page.buttons["n"].click()
+    assert stored == [page.name] != ["fertility_curve"]
+
+
 def test_each_explorer_asks_before_it_answers():
     page = Projector()
     for name, explorer in PAGES.items():

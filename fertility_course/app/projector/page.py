@@ -165,10 +165,10 @@ class Projector(widgets.VBox):
         self._enter(self.stage, f"<h1><small>Lesson {explorer.lesson:02}</small> {title}</h1>", banner, state)
 
     def _enter(self, stage: Stage, heading: str, banner: str, state: Mapping[str, Any]) -> None:
+        self.state.value = html.escape(json.dumps(state))  # First, so that a reload returns to what was on show.
         self._dom_classes = ("projector", f"stage-{stage}")
         self.stage, self.heading.value, self.banner.value = stage, heading, f'<p role="status">{banner}</p>'
         self.buttons["r"].description = "Ask again" if stage == "answer" else "Reveal"
-        self.state.value = html.escape(json.dumps(state))
 
     def _hear(self, told: Mapping[str, Any]) -> None:
         width = min(max(told["width"], 480), 2400)
