@@ -18,6 +18,7 @@ from helpers.measures.crude import cbr, child_woman_ratio, expected_births, gfr,
 from helpers.measures.intervals import asfr_interval, count_interval, tfr_interval
 from helpers.measures.marital import asmfr, gmfr, kitagawa, share_married, smam, tmfr
 from helpers.measures.nuptiality import atfr, nuptiality_table, project_tfr
+from helpers.measures.projection import project_women
 from helpers.measures.regrouping import fold_ends, regroup, spread_unknown
 from helpers.measures.reproduction import grr, nrr, replacement_tfr
 from helpers.measures.simulation import (
@@ -66,6 +67,7 @@ __all__ = [
     "pool_years",
     "progress",
     "project_tfr",
+    "project_women",
     "quiz",
     "regroup",
     "replacement_tfr",

@@ -36,7 +36,7 @@ class Draft:
 
     def __init__(self, births=BIRTHS, women=WOMEN, *, small_count=5, **options):
         with at_work():
-            self.results, _ = gather(births, women, options)
+            self.results, _ = gather(births, women, options | {"small_count": small_count})
             self.chapter = compose(self.results, small_count)
         self.best = self.results.now.best
         self.tfr, self.cautions = self.best.tfr.value, self.chapter.cautions

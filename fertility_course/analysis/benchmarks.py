@@ -1,16 +1,18 @@
 """What the rates are compared with: the UN's estimates for the country, and the user's own."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import pandas as pd
 
 import helpers as h
-from fertility_course.model import NO_YEAR, Note, say
+from fertility_course.analysis.rates import Pair, Rates
+from fertility_course.model import NO_YEAR, Note, OpenYear, say
 from helpers.datasets import known_place
 
 FURTHEST_UN_YEAR = 10
+FAR, FAR_A_YEAR = 0.10, 0.05  # A gap is large beyond the first, and the second for each year between the two figures.
 
 
 class Benchmark(NamedTuple):
@@ -19,6 +21,33 @@ class Benchmark(NamedTuple):
     source: str
     year: int
     tfr: float
+
+
+class Comparison(NamedTuple):
+    """Another source's TFR, and the chapter's own rates of the same year or else of the nearest."""
+
+    other: Benchmark
+    own: Rates
+
+    @property
+    def apart(self) -> int:
+        return abs(self.other.year - self.own.years[0])
+
+    @property
+    def gap(self) -> float:
+        return self.own.tfr.value / self.other.tfr - 1
+
+    @property
+    def is_far(self) -> bool:
+        outside = not self.own.tfr.low <= self.other.tfr <= self.own.tfr.high
+        return outside and self.apart <= FURTHEST_UN_YEAR and abs(self.gap) > FAR + FAR_A_YEAR * self.apart
+
+
+def _closest(others: Iterable[Benchmark], national: Mapping[int, Pair]) -> Comparison:
+    """The latest of the pairs whose years are nearest. A year that is not yet whole serves only if no other does."""
+    years = [year for year in national if not isinstance(year, OpenYear)] or list(national)
+    pairs = (Comparison(other, national[year].best) for other in others for year in years)
+    return min(pairs, key=lambda pair: (pair.apart, -pair.own.years[0]))
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,10 +60,23 @@ class Benchmarks:
     why_no_un: Note | None
     others: Sequence[Benchmark]
 
-    def nearest_un(self, year: int) -> tuple[int, float]:
-        assert self.un is not None
-        nearest = min(self.un.index, key=lambda one: abs(one - year))
-        return int(nearest), float(self.un[nearest])
+    def with_un(self, national: Mapping[int, Pair]) -> Comparison | None:
+        if self.un is None:
+            return None
+        source = say("un_source")
+        return _closest([Benchmark(source, int(str(year)), tfr) for year, tfr in self.un.items()], national)
+
+    def with_others(self, national: Mapping[int, Pair]) -> list[Comparison]:
+        return [] if NO_YEAR in national else [_closest([other], national) for other in self.others]
+
+
+def un_survival(country: str | None, year: int) -> tuple[int, pd.Series] | None:
+    """The nearest year for which the course has the country's survival, and that survival."""
+    known = h.load("un_survival")["survival"]
+    if country not in known.index.unique("country"):
+        return None
+    nearest = min(known[country].index.unique("year"), key=lambda one: abs(one - year))
+    return (nearest, known[country, nearest]) if abs(nearest - year) <= FURTHEST_UN_YEAR else None
 
 
 def find_benchmarks(typed: str, part: Sequence[str], year: int, others: Iterable[Benchmark]) -> Benchmarks:

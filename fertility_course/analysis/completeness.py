@@ -1,7 +1,7 @@
 """The share of births that were registered, by year and area: as given, or from an independent count."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import pandas as pd
 
@@ -29,6 +29,18 @@ class Completeness:
     def years(self) -> list[int]:
         return sorted(year for year, area in self.shares if area == WHOLE)
 
+    @property
+    def is_full(self) -> bool:
+        """Whether the register was said to be complete, so that there is nothing to adjust."""
+        return not self.independent and set(self.shares.values()) == {1}
+
+    def adjusts(self, year: int) -> bool:
+        return (year, WHOLE) in self.shares and not self.is_full
+
+    def of_the_whole(self) -> "Completeness":
+        shares, expected = ({key: one[key] for key in one if key[1] == WHOLE} for one in (self.shares, self.expected))
+        return replace(self, area=None, shares=shares, expected=expected)
+
     def of_area(self, year: int, name: str, label: str) -> float:
         """An area that has no share of its own takes the whole population's."""
         return self.shares.get((year, label if name == self.area else WHOLE), self.shares[year, WHOLE])
@@ -36,7 +48,7 @@ class Completeness:
     def by_age(self, births: Counts, year: int, groups: list[str]) -> pd.Series | float:
         """The whole population's share. It differs by age if the areas' births are all known by age."""
         overall, whole = self.shares[year, WHOLE], births.by_age(year)
-        parts = births.by_age_in(year, self.area) if self.area else {}
+        parts = births.by_age_in(year, self.area) if self.area and self.area not in births.without_ages else {}
         if not parts or any(ages.hasnans or not ages.index.equals(whole.index) for ages in parts.values()):
             return overall
         shares = pd.Series({label: self.shares.get((year, label), overall) for label in parts})

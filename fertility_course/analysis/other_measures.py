@@ -9,7 +9,7 @@ import pandas as pd
 
 import helpers as h
 from fertility_course.analysis import grouping
-from fertility_course.analysis.benchmarks import FURTHEST_UN_YEAR
+from fertility_course.analysis.benchmarks import un_survival
 from fertility_course.analysis.grouping import END, FIRST, GIRLS, births_in, within, women_in
 from fertility_course.analysis.results import Results
 from fertility_course.model import BadInput, Counts, Note, Refusal, note_of
@@ -64,6 +64,8 @@ class OtherMeasures:
         self.need(what)
         counts = self.counts[what]
         assert counts
+        if self.rates.basis.women == "projected":  # Women marry as they grow older, so their cohorts cannot be moved.
+            raise Refusal("status_not_projected")
         return self.results.years.mid_year(counts, self.results.year)
 
     @cached_property
@@ -80,14 +82,10 @@ class OtherMeasures:
             from_15 = h.asfr(self.births, women_in(self.women, self.groups))
             rates = self.rates.asfr if GIRLS in self.survival else from_15
             return h.nrr(rates, self.survival, self.sex_ratio)
-        known = h.load("un_survival")["survival"]
-        if self.country not in known.index.unique("country"):
+        if not (found := un_survival(self.country, self.results.year)):
             raise Refusal("give_survival", unnamed=not self.country)
-        year = min(known[self.country].index.unique("year"), key=lambda one: abs(one - self.results.year))
-        if abs(year - self.results.year) > FURTHEST_UN_YEAR:
-            raise Refusal("give_survival")
-        value = h.nrr(h.single_ages(self.rates.asfr), h.single_ages(known[self.country, year]), self.sex_ratio)
-        self.notes.append(Note("un_survival", year=year))
+        value = h.nrr(h.single_ages(self.rates.asfr), h.single_ages(found[1]), self.sex_ratio)
+        self.notes.append(Note("un_survival", year=found[0]))
         return value
 
     @cached_property

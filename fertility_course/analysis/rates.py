@@ -4,15 +4,18 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import pandas as pd
 
 import helpers as h
+from fertility_course.analysis.basis import Basis, weakest
 from fertility_course.analysis.grouping import END, FIRST, GIRLS, births_in, covers, within, women_in
-from fertility_course.model import WHOLE, BadInput, Note, Refusal, note_of
+from fertility_course.model import BadInput, Note, Refusal, note_of
 from helpers.measures.ages import spans
-from helpers.measures.estimates import NO_ESTIMATE, Estimate, count_estimate, mean_age_estimate
+from helpers.measures.estimates import NO_ESTIMATE, Estimate, count_estimate, mean_age_estimate, widened
+
+FEW_BIRTHS = 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +25,7 @@ class Rates:
     `under_15` of those births have joined the youngest group. In `registered`, the `unknown` ages are shared out.
     `births` are those that the rates rest on: with `completeness`, a share for each group, they are adjusted.
     `adolescent` is SDG indicator 3.7.2. Unlike the age-specific rate at 15-19, it never includes births under 15.
+    The intervals of the rates have the margin of their `basis`. `by_chance` has those by age without it.
     """
 
     years: tuple[int, ...]
@@ -44,6 +48,9 @@ class Rates:
     cbr: Estimate
     gfr: Estimate
     gfr_ages: tuple[int, int]
+    basis: Basis
+    by_chance: Mapping[str, Estimate]
+    ages_hidden: bool = False
 
     @property
     def adjusted(self) -> bool:
@@ -68,7 +75,8 @@ class Population(NamedTuple):
     area: str
     births: pd.Series
     women: pd.Series
-    people: float = math.nan
+    basis: Basis
+    people: float | None = None
     completeness: float | pd.Series | None = None
 
 
@@ -109,14 +117,18 @@ def _pairs(batch: dict[str, Population], groups: list[str]) -> dict[str, Pair]:
         gfr = _estimates(*(h.gfr(ends, all_women, ages) for _, ends in totals.items()))
         teenagers = _without_girls(young[young > 0], stated, registered, best, women)
         for (key, one), total in zip(batch.items(), map(Estimate._make, totals.to_numpy()), strict=True):
-            people = one.people if one.people > women[key].sum() else math.nan
+            people, margin = one.people if one.people and one.people > women[key].sum() else math.nan, one.basis.margin
             adolescent = {age: rate for age, rate in by_age[key].items() if age in (GIRLS, "15-19")}
+            wide, adolescent = (
+                {age: widened(rate, margin) for age, rate in own.items()}
+                for own in (by_age[key], adolescent | teenagers.get(key, {}))
+            )
             yield Rates(
                 years=one.years, area=one.area, stated=stated[key], unknown=unknown[key], under_15=young[key],
                 women=women[key], all_women=one.women, population=people, registered=registered[key], births=best[key],
-                completeness=None if shares is None else shares[key], total=total, asfr=asfr[key], tfr=tfr[key],
-                asfr_estimates=by_age[key], adolescent=adolescent | teenagers.get(key, {}), gfr=gfr[key], gfr_ages=ages,
-                mean_age=mean_age_estimate(asfr[key], stated[key]),
+                completeness=None if shares is None else shares[key], total=total, asfr=asfr[key], gfr_ages=ages,
+                tfr=widened(tfr[key], margin), gfr=widened(gfr[key], margin), asfr_estimates=wide, basis=one.basis,
+                by_chance=by_age[key], adolescent=adolescent, mean_age=mean_age_estimate(asfr[key], stated[key]),
                 cbr=Estimate(*(h.cbr(end, people) for end in total)) if people > 0 else NO_ESTIMATE,
             )  # fmt: skip
 
@@ -135,8 +147,21 @@ def _without_girls(
     return _by_age(registered.loc[["15-19"], young.index] * own, best.loc[["15-19"], young.index] * own, women)
 
 
-def pooled(pairs: Sequence[Pair]) -> Pair:
-    """Several years of the whole population as one period: their births over their years of women."""
+def split(found: Mapping[Any, Pair | Note]) -> tuple[dict[Any, Pair], dict[Any, Note]]:
+    """Those that have rates, and the reasons of the others."""
+    rates = {key: one for key, one in found.items() if isinstance(one, Pair)}
+    return rates, {key: one for key, one in found.items() if isinstance(one, Note)}
+
+
+def pooled(areas: Sequence[Sequence[Pair]]) -> list[Pair | Note]:
+    """For each area, several years as one period: their births over their years of women."""
+    alike = [len({tuple(pair.registered.stated.index) for pair in pairs}) == 1 for pairs in areas]
+    each = [_added(pairs) for pairs, same in zip(areas, alike, strict=True) if same]
+    rates = iter(rates_of(each, lambda one: list(map(str, one.women.index))))
+    return [next(rates) if same else Note("ages_differ_by_year") for same in alike]
+
+
+def _added(pairs: Sequence[Pair]) -> Population:
     years = [pair.registered for pair in pairs]
     stated = pd.DataFrame({one.years[0]: one.stated for one in years})
     women = pd.DataFrame({one.years[0]: one.women for one in years})
@@ -149,8 +174,8 @@ def pooled(pairs: Sequence[Pair]) -> Pair:
     if all(pair.adjusted for pair in pairs):
         shares = pd.Series(sum(one.births for one in years) / sum(pair.best.births for pair in pairs))
         shares = shares.fillna(pairs[-1].best.completeness)
-    whole = Population(tuple(one.years[0] for one in years), WHOLE, births, women, completeness=shares)
-    return _pairs({"pool": whole}, groups)["pool"]
+    span, basis = tuple(one.years[0] for one in years), weakest(one.basis for one in years)
+    return Population(span, years[0].area, births, women, basis, completeness=shares)
 
 
 def _estimates(*parts: pd.Series) -> dict[str, Estimate]:

@@ -1,47 +1,33 @@
 """Everything that is computed for a chapter, once, before any of it is put into words."""
 
 import math
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
-from datetime import date, timedelta
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
-from fertility_course.analysis.benchmarks import Benchmark, Benchmarks, find_benchmarks
-from fertility_course.analysis.completeness import Completeness, matching_dimension
+from fertility_course.analysis.areas import AreaRates, Inputs, area_rates, shared_areas
+from fertility_course.analysis.benchmarks import Benchmark, Benchmarks, Comparison, find_benchmarks, un_survival
+from fertility_course.analysis.completeness import Completeness, Shares, find_completeness
 from fertility_course.analysis.grouping import common_groups, usable_births
-from fertility_course.analysis.rates import Pair, Population, pooled, rates_of
+from fertility_course.analysis.hiding import without_small
+from fertility_course.analysis.places import mismatches
+from fertility_course.analysis.rates import Pair, Population, pooled, rates_of, split
+from fertility_course.analysis.trend import Trend, falls_suddenly, find_trend, yearly_changes
 from fertility_course.analysis.years import Years
-from fertility_course.model import WHOLE, BadInput, Counts, Dimension, Note, Refusal, counterparts, note_of, printable
+from fertility_course.model import WHOLE, BadInput, Counts, Note, Refusal, is_part, note_of, printable
 from helpers.measures.estimates import Estimate, sex_ratio_estimate
 
 POOL_BELOW, POOL_YEARS = 200, 5
-MOST_AREAS_IN_TREND = 5
-
-
-class Inputs(NamedTuple):
-    """What was read, and the years that were chosen from it."""
-
-    years: Years
-    births: Counts
-    women: Counts
-    population: Counts | None = None
-    completeness: Completeness | None = None
-
-
-class AreaRates(NamedTuple):
-    """The rates under one of the births' dimensions, by year and then by area. `women` is the women's own dimension."""
-
-    births: Dimension
-    women: Dimension
-    by_year: Mapping[int, Mapping[str, Pair]]
-    without_rates: Mapping[str, Note]  # Why an area has none in the chapter's year.
 
 
 @dataclass(frozen=True, eq=False)
 class Results:
-    """`national` has each year with both births and women. `without_rates` says why such a year has none after all."""
+    """`national` has each year with both births and women. `without_rates` says why such a year has none after all.
+
+    Each rate has its `basis`, and a year whose births are not all in is an `OpenYear`. In a copy without small counts,
+    `unhidden` holds the results from the births as they were read.
+    """
 
     years: Years
     births: Counts
@@ -55,6 +41,9 @@ class Results:
     totals: Mapping[int, float]  # The registered births of each year.
     sex_ratios: Mapping[int, Estimate]
     benchmarks: Benchmarks
+    mismatches: Sequence[Note]  # Signs that the births and the women are not of the same place.
+    trend: Trend
+    unhidden: "Results | None" = None
 
     @property
     def year(self) -> int:
@@ -69,30 +58,73 @@ class Results:
         return [pair for one in self.areas.values() for pair in one.by_year[self.year].values()]
 
     @property
-    def awaits_registrations(self) -> bool:
-        """Whether the register was extracted less than a year after the chapter's year ended."""
-        last = self.births.register.last_registration if self.births.register else None
-        return last is not None and last < date(self.year, 12, 31) + timedelta(365)
+    def years_of_completeness(self) -> list[int]:
+        """One figure for all years says nothing about how registration changed, so it stands for the chapter's year."""
+        known = self.completeness
+        return [y for y in self.totals if known and y in known.years and (y == self.year or not known.same_every_year)]
+
+    @property
+    def far_source(self) -> Comparison | None:
+        """Of the other sources that are far from these rates, the nearest in time."""
+        every = [*self.benchmarks.with_others(self.national), self.benchmarks.with_un(self.national)]
+        far = [one for one in every if one and one.is_far]
+        return min(far, key=lambda one: (one.apart, -one.other.year), default=None)
+
+    @property
+    def share_missed(self) -> float:
+        """The share of births that the register seems to miss, if nothing else explains a rate far below another's."""
+        far = self.far_source
+        explained = self.mismatches or self.now.adjusted or is_part(self.year)
+        return max(-far.gap, 0) if far and not explained else 0
 
     def totals_in(self, year: int, name: str | None) -> dict[str, float]:
         """The registered births under each label of a dimension, and in the WHOLE population."""
         return self.births.totals_in(year, name) | {WHOLE: self.totals[year]}
 
 
-def analyse(inputs: Inputs, country: str | None, others: Iterable[Benchmark]) -> Results:
+def analyse(
+    inputs: Inputs, given: Shares | Counts | None, country: str | None, others: Iterable[Benchmark], hide_below: int = 0
+) -> Results:
+    """`given` is the completeness, or an independent count of the births."""
     years, births, women = inputs[:3]
-    totals = {year: births.total(year) for year in years.births if year in births.years}
-    national, without_rates = _split(_national(inputs, [year for year in totals if year in years.women]))
-    areas: dict[str, AreaRates] = {}
-    for theirs in women.dimensions.values():
-        own = matching_dimension(births, theirs.stated)
-        if own and own.may_be_residence and own.name not in areas:
-            areas[own.name] = _areas(inputs, national, own, theirs)
-    sex_ratios = {year: sex_ratio_estimate(*births.boys_and_girls(year)) for year in totals}
     typed = printable(str(country or "").strip() or births.country or women.country or "")
     benchmarks = find_benchmarks(typed, births.part, years.main, others)
-    pool = _pooled(national, years.main)
-    return Results(*inputs, national, without_rates, areas, pool, totals, sex_ratios, benchmarks)
+    years = years.with_statuses(births)
+    if years.projected:
+        years = replace(years, survival=un_survival(benchmarks.country, years.main))
+    known = None if given is None else find_completeness(births, years.births, given)
+    inputs = inputs._replace(years=years, completeness=known)
+    results = _results(inputs, benchmarks)
+    if hide_below < 2:
+        return results
+    safe = _results(_hidden(inputs, results, given, hide_below), benchmarks, results.mismatches)
+    return replace(safe, without_rates=results.without_rates, unhidden=results)
+
+
+def _hidden(inputs: Inputs, results: Results, given: Shares | Counts | None, limit: int) -> Inputs:
+    years, known = inputs.years, inputs.completeness
+    areas = {*results.areas, *([known.area] if known and known.area else [])}
+    births = without_small(inputs.births, years.births, years.pool or [years.main], sorted(areas), limit)
+    if known and given is not None and known.area:
+        kept = births.dimensions.get(known.area)
+        joined = not kept or bool(kept.meaning("joined"))
+        known = known.of_the_whole() if joined else find_completeness(births, years.births, given)
+    years = replace(years, women={year: years.women[year] for year in results.national})
+    return inputs._replace(years=years, births=births, completeness=known)
+
+
+def _results(inputs: Inputs, benchmarks: Benchmarks, faults: Sequence[Note] | None = None) -> Results:
+    years, births, women = inputs[:3]
+    totals = {year: births.total(year) for year in years.births}
+    national, without_rates = split(_national(inputs, [year for year in totals if year in years.women]))
+    pool, shared = _pooled(national, without_rates, years), list(shared_areas(births, women))
+    areas = {own.name: area_rates(inputs, national, own, theirs) for own, theirs in shared}
+    sex_ratios = {year: sex_ratio_estimate(*births.boys_and_girls(year)) for year in totals}
+    faults = list(mismatches(births, women, benchmarks.country, shared)) if faults is None else faults
+    fault = Note("trend_mismatch") if faults else Note("trend_by_registration") if births.by_registration else None
+    late = years.main if falls_suddenly(yearly_changes(totals), years.main) else None
+    trend = find_trend(national, inputs.completeness, late, fault)
+    return Results(*inputs, national, without_rates, areas, pool, totals, sex_ratios, benchmarks, faults, trend)
 
 
 def _national(inputs: Inputs, years: list[int]) -> dict[int, Pair | Note]:
@@ -109,8 +141,10 @@ def _national(inputs: Inputs, years: list[int]) -> dict[int, Pair | Note]:
         except BadInput as problem:
             found[year] = note_of(problem)
     sizes = {year: people.total(year) for year in people.years} if people else {}
-    shares = {year: known.by_age(inputs.births, year, groups) for year in births if known and year in known.years}
-    each = [Population((y,), WHOLE, births[y], women[y], sizes.get(y, math.nan), shares.get(y)) for y in births]
+    shares = {year: known.by_age(inputs.births, year, groups) for year in births if known and known.adjusts(year)}
+    each = [
+        Population((y,), WHOLE, births[y], women[y], inputs.years.basis(y), sizes.get(y), shares.get(y)) for y in births
+    ]
     found |= zip(births, rates_of(each, lambda _: groups), strict=True)
     _refuse_unusable(found, inputs.years.main, sizes)
     return dict(sorted(found.items()))
@@ -121,46 +155,21 @@ def _refuse_unusable(found: Mapping[int, Pair | Note], main: int, people: Mappin
         raise Refusal(now)
     if not now.registered.stated.any():
         raise Refusal("no_births_by_age", year=main, main=True)
-    for year, pair in _split(found)[0].items():
+    for year, pair in split(found)[0].items():
         if year in people and math.isnan(pair.registered.population):
             raise Refusal("population_too_small", people=people[year])
 
 
-def _areas(inputs: Inputs, national: Mapping[int, Pair], own: Dimension, theirs: Dimension) -> AreaRates:
-    """Each area's births over its own women, and never over any other's."""
-    main, names, known = inputs.years.main, counterparts(own.stated, theirs.labels), inputs.completeness
-    whole, register, each = national[main].registered, bool(inputs.births.register), []
-    years = national if len(own.stated) <= MOST_AREAS_IN_TREND else [main]
-    found: dict[int, Any] = {year: dict.fromkeys(own.stated, Note("area_not_in_both")) for year in years}
-    for year in years:
-        parts, people = inputs.births.by_age_in(year, own.name), _populations(inputs.population, year, own.stated)
-        for label in [label for label in names if label in parts or register]:
-            share = known.of_area(year, own.name, label) if known and year in known.years else None
-            try:
-                births = usable_births(parts[label] if label in parts else inputs.births.by_age(year) * 0)
-                women = inputs.years.mid_year(inputs.women, year, (theirs.name, names[label]))
-                each.append(Population((year,), label, births, women, people.get(label, math.nan), share))
-            except BadInput as problem:
-                found[year][label] = note_of(problem)
-    # The whole population's age groups, or wider ones if an area's figures need them.
-    rates = rates_of(each, lambda one: common_groups([whole.stated, one.births], [whole.women, one.women], register))
-    for one, pair in zip(each, rates, strict=True):
-        found[one.years[0]][one.area] = pair
-    return AreaRates(own, theirs, {year: _split(found[year])[0] for year in years}, _split(found[main])[1])
-
-
-def _split(found: Mapping[Any, Pair | Note]) -> tuple[dict[Any, Pair], dict[Any, Note]]:
-    rates = {key: one for key, one in found.items() if isinstance(one, Pair)}
-    return rates, {key: one for key, one in found.items() if isinstance(one, Note)}
-
-
-def _populations(population: Counts | None, year: int, labels: list[str]) -> dict[str, float]:
-    for people in (population.totals_in(year, name) for name in population.dimensions) if population else ():
-        if theirs := counterparts(labels, people):
-            return {label: people[other] for label, other in theirs.items()}
-    return {}
-
-
-def _pooled(national: Mapping[int, Pair], year: int) -> Pair | None:
-    recent = [pair for one, pair in national.items() if one > year - POOL_YEARS]
-    return pooled(recent) if len(recent) > 1 and national[year].registered.total.value < POOL_BELOW else None
+def _pooled(national: Mapping[int, Pair], without_rates: Mapping[int, Note], years: Years) -> Pair | None:
+    """The years that were asked for. Unasked, the last few are pooled if they have few births."""
+    parts = [year for year in years.births if is_part(year)]
+    wanted = years.pool
+    if wanted is None:
+        few = national[years.main].registered.total.value < POOL_BELOW and years.main not in parts
+        wanted = [year for year in national if year > years.main - POOL_YEARS and year not in parts and few]
+    for year in [year for year in wanted if len(wanted) > 1 and (year not in national or year in parts)]:
+        raise Refusal("cannot_pool_year", year=year, why=without_rates.get(year) or Note("not_a_whole_year"))
+    (found,) = pooled([[national[year] for year in wanted]]) if len(wanted) > 1 else [None]
+    if isinstance(found, Note):
+        raise Refusal(found)
+    return found

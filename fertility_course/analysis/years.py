@@ -1,24 +1,58 @@
 """Which year the chapter is about, and which women each year's births are divided by."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from datetime import date
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
 
 import pandas as pd
 
 import helpers as h
-from fertility_course.analysis.grouping import usable_women
-from fertility_course.model import NO_YEAR, Counts, Note, Question, Refusal
+from fertility_course.analysis.basis import Basis
+from fertility_course.analysis.grouping import FIRST, stated, usable_women
+from fertility_course.model import NO_YEAR, Answer, Counts, Note, OpenYear, Question, Refusal
+from helpers.measures.ages import spans
+from helpers.measures.projection import MOST_YEARS
+
+LATE_DAYS = 365  # For so long after a year has ended, its births are provisional.
+MOST_POOLED = 30
 
 
 @dataclass(frozen=True)
 class Years:
-    """`women` gives, for each year that has rates, the one or two years of women that it uses."""
+    """`women` gives, for each year that has rates, the one or two years of women that it uses.
+
+    Those of the `projected` years are carried forward, with the `survival` of some year if there is one. `pool` holds
+    the years that the user has asked to pool.
+    """
 
     main: int
     births: list[int]
     women: Mapping[int, list[int]]
     notes: Sequence[Note]  # What the choice means: cautions, and sentences for the methods.
+    projected: Collection[int] = ()
+    pool: list[int] | None = None
+    survival: tuple[int, pd.Series] | None = None
+
+    def basis(self, year: int) -> Basis:
+        counted = tuple(self.women[year])
+        if counted in ((year,), (NO_YEAR,)):
+            return Basis()
+        apart = min(abs(one - year) for one in counted)
+        if len(counted) == 2:
+            return Basis("interpolated", counted, apart)
+        return Basis("projected" if year in self.projected else "borrowed", counted, apart)
+
+    def with_statuses(self, births: Counts) -> "Years":
+        """Only the years that have births, of which those that are not yet whole say so."""
+
+        def marked(year: int) -> int:
+            if year in births.partial_years:
+                return OpenYear(year, "part")
+            last = births.registered_until if year != NO_YEAR and not births.by_registration else None
+            return OpenYear(year) if last and last < date(year, 12, 31) + timedelta(LATE_DAYS) else year
+
+        years, pool = [marked(year) for year in self.births if year in births.years], self.pool
+        return replace(self, main=marked(self.main), births=years, pool=pool and list(map(marked, pool)))
 
     @property
     def of_women(self) -> list[int]:
@@ -32,28 +66,49 @@ class Years:
             if not isinstance(ages, pd.Series):
                 raise Refusal("no_people", what=counts.what, year=one)
             found.append(usable_women(ages))
+        if year in self.projected:
+            return self._projected(found[0], self.women[year][0], year)
         if len(found) == 1:
             return found[0]
         first, second = (date(one, 7, 1) for one in self.women[year])
         return h.mid_year(found[0], found[1], dates=(first, second), year=year)
 
+    def _projected(self, women: pd.Series, census: int, year: int) -> pd.Series:
+        if spans(stated(women).index).min() > (youngest := FIRST - (year - census)):
+            raise Refusal("projection_needs_girls", census=census, year=year, age=youngest)
+        return h.project_women(women, year - census, self.survival[1] if self.survival else None)
 
-def choose_years(
-    births: list[int], women: list[int], partial: list[int], year: int | None, women_year: int | None, between: bool
-) -> Years:
+
+def choose_years(births: list[int], women: list[int], partial: list[int], asked: Answer) -> Years:
+    """`asked` holds any of the arguments year, women_year, interpolate_women, project_women and pool."""
+    year, women_year = asked.get("year"), asked.get("women_year")
     _ask_about_years(births, women, year, women_year)
     dated = [year or women_year or women[-1]] if births == [NO_YEAR] else births
     whole = [one for one in dated if one not in partial] or dated
-    usable = [one for one in whole if women_year or _women_for(one, women, between)]
+    usable = [one for one in whole if women_year or _women_for(one, women, asked)]
     main = year or (usable or whole)[-1]
     kept = [one for one in dated if one == main or (one < main and one not in partial)]
-    used = {one: found for one in kept if (found := _women_for(one, women, between))}
+    used = {one: found for one in kept if (found := _women_for(one, women, asked))}
+    projected, pool = [one for one, found in used.items() if found[-1] < one], _pool(asked.get("pool"), main, kept)
+    if women_year and asked.get("project_women"):
+        raise Refusal("borrow_or_project")
     if women_year or women == [NO_YEAR]:
         used[main] = [women_year or NO_YEAR]
-    if main not in used:
-        raise _which_women(main, women, usable)
-    notes = [*_about_women(main, used, births, women, bool(year)), *_left_out(main, births, partial, bool(year))]
-    return Years(main, kept, used, notes)
+    used = {one: [women_year] for one in pool or () if women_year} | used
+    for one in [one for one in (main, *(pool or ())) if one not in used]:
+        raise _which_women(one, women, usable if one == main else [])
+    notes = [*_about_years(main, births, women, bool(year)), *_left_out(main, births, partial, bool(year))]
+    return Years(main, kept, used, notes, projected, pool)
+
+
+def _pool(size: object, main: int, years: list[int]) -> list[int] | None:
+    if size is None:
+        return None
+    if not pd.api.types.is_integer(size) or not 1 <= (count := int(str(size))) <= MOST_POOLED:
+        raise Refusal("bad_pool", value=size, most=MOST_POOLED)
+    if not set(pool := list(range(main - count + 1, main + 1))) <= set(years):
+        raise Refusal("pool_lacks_years", size=count, years=years)
+    return pool
 
 
 def _ask_about_years(births: list[int], women: list[int], year: int | None, women_year: int | None) -> None:
@@ -68,22 +123,27 @@ def _ask_about_years(births: list[int], women: list[int], year: int | None, wome
         raise _which_year(Note("year_not_named", what="women"), births)
 
 
-def _women_for(year: int, women: list[int], between: bool) -> list[int]:
+def _women_for(year: int, women: list[int], asked: Answer) -> list[int]:
     if year in women:
         return [year]
-    if between and women[0] < year < women[-1]:
-        return [max(one for one in women if one < year), min(one for one in women if one > year)]
-    return []
+    earlier = [one for one in women if NO_YEAR < one < year]
+    if asked.get("interpolate_women") and earlier and year < women[-1]:
+        return [earlier[-1], min(one for one in women if one > year)]
+    return [one for one in earlier[-1:] if asked.get("project_women") and year - one <= MOST_YEARS]
 
 
 def _which_year(text: Note, years: list[int]) -> Question:
     return Question(text, {str(year): {"year": year} for year in years})
 
 
-def _which_women(year: int, women: list[int], usable: list[int]) -> Question:
+def _which_women(year: int, women: list[int], usable: list[int]) -> Refusal:
+    if women == [NO_YEAR]:
+        return Refusal("pool_needs_dated_women")
     choices: dict[Note, dict[str, int]] = {}
-    if around := _women_for(year, women, between=True):
+    if around := _women_for(year, women, {"interpolate_women": True}):
         choices[Note("interpolate", first=around[0], last=around[1])] = {"interpolate_women": True}
+    elif census := _women_for(year, women, {"project_women": True}):
+        choices[Note("project", year=census[0])] = {"project_women": True}
     nearest = min(women, key=lambda one: abs(one - year))
     choices[Note("borrow_women", year=nearest)] = {"women_year": nearest}
     if usable:
@@ -91,18 +151,12 @@ def _which_women(year: int, women: list[int], usable: list[int]) -> Question:
     return Question(Note("which_women", year=year, years=women), choices)
 
 
-def _about_women(
-    main: int, used: dict[int, list[int]], births: list[int], women: list[int], asked: bool
-) -> Iterator[Note]:
+def _about_years(main: int, births: list[int], women: list[int], asked: bool) -> Iterator[Note]:
     for what, named in (("births", births), ("women", women)):
         if named == [NO_YEAR] and main != NO_YEAR:
             yield Note("year_as_given" if asked else "year_assumed", what=what, year=main)
     if main == NO_YEAR:
         yield Note("no_years_at_all")
-    if len(used[main]) == 1 and used[main][0] not in (main, NO_YEAR):
-        yield Note("women_borrowed", year=main, other=used[main][0])
-    if estimated := [year for year, found in used.items() if len(found) == 2]:
-        yield Note("women_interpolated", years=estimated, counted={one for year in estimated for one in used[year]})
 
 
 def _left_out(main: int, births: list[int], partial: list[int], asked: bool) -> Iterator[Note]:

@@ -52,7 +52,7 @@ def further_measures(
         if isinstance(births, Report):
             if any(one is not None for one in (women, year, completeness, women_year)) or interpolate_women:
                 raise Refusal("report_has_them")
-            results, women_input = births._results, births._women
+            results, women_input = births._results.unhidden or births._results, births._women
         elif women is None:
             raise Refusal("give_women_too")
         else:

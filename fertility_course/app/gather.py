@@ -2,12 +2,12 @@
 
 import gc
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
 from fertility_course import analysis
-from fertility_course.analysis import Benchmark, Completeness, Inputs, Results, Years
+from fertility_course.analysis import Benchmark, Inputs, Results, Years
 from fertility_course.model import NO_YEAR, Answer, Counts, Refusal, printable
 from fertility_course.reading.frames import with_sexes_named
 from fertility_course.reading.inputs import Figures, Input
@@ -39,10 +39,8 @@ def gather(births: Any, women: Figures, options: Answer) -> tuple[Results, Input
     """`options` are the arguments of `make_report`. The women's input comes back too, for what else it may hold."""
     year, women_year = (None if options.get(one) is None else given_year(options[one]) for one in YEAR_OPTIONS)
     births_input, women_input = Input(births, "births", options, year), Input(women, "women", options, year)
-    between = bool(options.get("interpolate_women"))
-    years = analysis.choose_years(
-        births_input.years, women_input.years, births_input.partial_years, year, women_year, between
-    )
+    asked = {**options, "year": year, "women_year": women_year}
+    years = analysis.choose_years(births_input.years, women_input.years, births_input.partial_years, asked)
     wanted = ([NO_YEAR], []) if births_input.years == [NO_YEAR] else ([years.main], years.births)
     counts = births_input.counts(*wanted).dated(years.main)
     if options.get("sex_codes") is not None:
@@ -50,19 +48,20 @@ def gather(births: Any, women: Figures, options: Answer) -> tuple[Results, Input
     known = [year for year in years.births if year in counts.years]
     people = women_input.counts(years.women[years.main], years.of_women)
     population = _population(options.get("population"), women_input, years, known)
-    inputs = Inputs(years, counts, people, population, _completeness(options, counts, known))
-    return analysis.analyse(inputs, options.get("country"), map(_benchmark, options.get("compare", ()))), women_input
+    inputs, others = Inputs(years, counts, people, population), map(_benchmark, options.get("compare", ()))
+    hide_below = options["small_count"] if options.get("hide_small") else 0
+    return analysis.analyse(
+        inputs, _completeness(options, known), options.get("country"), others, hide_below
+    ), women_input
 
 
-def _completeness(options: Answer, births: Counts, years: list[int]) -> Completeness | None:
+def _completeness(options: Answer, years: list[int]) -> Mapping[tuple[int, str], float] | Counts | None:
     shares, independent = options.get("completeness"), options.get("independent_births")
     if shares is not None and independent is not None:
         raise Refusal("completeness_and_count")
     if independent is not None:
-        return analysis.find_completeness(
-            births, years, read_totals(independent, "independent_births", "births", years)
-        )
-    return None if shares is None else analysis.find_completeness(births, years, read_shares(shares))
+        return read_totals(independent, "independent_births", "births", years)
+    return None if shares is None else read_shares(shares)
 
 
 def _population(source: Totals | None, women: Input, years: Years, known: list[int]) -> Counts | None:

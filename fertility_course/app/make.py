@@ -34,15 +34,18 @@ def make_report(
     sex_codes: Sequence[Any] | None = None,
     women_year: int | None = None,
     interpolate_women: bool = False,
+    project_women: bool = False,
+    pool: int | None = None,
+    hide_small: bool = False,
     **readers: Any,
 ) -> Report:
-    """Write `chapter.docx`, `tables.xlsx` and `figures/` into the folder `out`, and return their summary.
+    """Write `chapter.docx`, `brief.docx`, `tables.xlsx` and `figures/` into the folder `out`, and return a summary.
 
     `births` and `women` are files, pasted cells, what `read_table`, `open_table` or `tabulate` returned, or Series
     by age, by (year, age) or by (year, area, age). An earlier chapter in `out` is kept; the new one gets a number.
 
     The chapter:
-        births (file ...): births by the mother's age, or a register of births, which may be in several files.
+        births (file ...): births by the mother's age, or a register of births. Either may be in several files.
         women (file): women, or the whole population, by age at mid-year.
         out (dir): the folder for the chapter.
         year (y): the year that the chapter is about. By default it is the last with both births and women.
@@ -55,6 +58,9 @@ def make_report(
         sex_codes (boy girl): the two codes, if the births do not give the sex in words.
         women_year (y): divide by the women of another year, with a caution.
         interpolate_women: estimate the women between two years that have them.
+        project_women: carry the women of the last census forward, cohort by cohort, without migration.
+        pool (n): also give the rates of the last n years taken together, and compare the areas on those.
+        hide_small: make a copy that is safe to publish, in which small counts are joined to others or left out.
 
     In Python, write `compare=[("Census", 2020, 2.5)]` and `sex_codes=(1, 2)`. Completeness, independent births and
     population may also be a Series, or a dict such as {(2023, "Urban"): 0.95, (2023, "Rural"): 0.8}.

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from fertility_course.analysis import Pair, Results
+from fertility_course.analysis import Pair, Rates, Results
 from fertility_course.model import WHOLE, Note, say
 from fertility_course.reading.inputs import Input
 from fertility_course.report.content import Chapter
@@ -23,22 +23,27 @@ class Report:
     table: the main figures by year. The columns that start with `adjusted_` are there if completeness is known.
     asfr: the rates of the chapter's year by age, with their counts.
     areas: the columns of `table` for each area in the chapter's year. It is empty without rates by area.
-    warnings: the chapter's cautions.
+    pooled: the same columns for the years that were taken together, or None.
+    warnings: the chapter's cautions, each with what to do about it.
     left_out: for each thing that was left out, what would add it.
     receipts: how the births and the women were read.
     summary: the summary without the files. It is the same each time for the same figures.
-    files: the paths of the `document`, the `workbook` and the folder of `figures`.
+    files: the paths of the `document`, the `brief`, the `workbook` and the folder of `figures`.
     """
 
     def __init__(self, results: Results, women: Input, chapter: Chapter, files: ChapterFiles) -> None:
         self._results, self._women, self._chapter = results, women, chapter
-        self.year = results.year or None
+        self.year = int(results.year) or None
         self.tfr = float(results.now.best.tfr.value)
+        full = bool(results.completeness and results.completeness.is_full)
         self.table = _by_year(results)
-        self.asfr = _by_age(results.now)
+        self.asfr = _by_age(_kinds(results.now, full))
         areas = results.areas_now
-        self.areas = _table(list(map(_figures, areas)), pd.Index([pair.best.area for pair in areas], name="area"))
-        self.warnings = list(map(str, chapter.cautions))
+        self.areas = _table(
+            [_figures(pair, full) for pair in areas], pd.Index([pair.best.area for pair in areas], name="area")
+        )
+        self.pooled = pd.Series(_figures(results.pooled, full), dtype=float) if results.pooled else None
+        self.warnings = chapter.warnings
         self.left_out = {str(what): str(mend) for what, mend in chapter.gaps}
         self.receipts = {"births": results.births.receipt, "women": results.women.receipt}
         self.files = files
@@ -47,12 +52,14 @@ class Report:
     def _summary(self) -> Summary:
         chapter = self._chapter
         gaps = [Note("left_out_because", what=what, mend=mend) for what, mend in chapter.gaps]
-        parts = headed(key_findings=chapter.key_findings, warnings=chapter.cautions, left_out=gaps)
+        parts = headed(key_findings=chapter.key_findings, warnings=chapter.warnings, left_out=gaps)
         return Summary(str(chapter.title), parts)
 
     def _with_files(self) -> Summary:
         names, folder = {what: path.name for what, path in self.files._asdict().items()}, self.files.document.parent
-        lines = [say("files_are_in", **names, folder=near(folder), here=near(folder) == ".")]
+        lines = [
+            say("files_are_in", **names, brief=self.files.brief.name, folder=near(folder), here=near(folder) == ".")
+        ]
         lines += [say("earlier_chapter_kept")] if self.files != numbered_files(folder) else []
         return Summary(self.summary.title, self._summary().parts | headed(files=lines))
 
@@ -71,15 +78,19 @@ def near(folder: Path) -> str:
     return str(folder)
 
 
-def _figures(pair: Pair) -> dict[str, float]:
+def _kinds(pair: Pair, full: bool) -> dict[str, Rates]:
+    """By the start of their columns' names. The adjusted figures of a `full` register are its own."""
+    return {"": pair.registered} | ({"adjusted_": pair.best} if pair.adjusted or full else {})
+
+
+def _figures(pair: Pair, full: bool) -> dict[str, float]:
     row = {}
-    for rates in filter(None, pair):
+    for start, rates in _kinds(pair, full).items():
         own = dict(zip(("tfr", "tfr_low", "tfr_high"), rates.tfr, strict=True))
         own |= {"cbr": rates.cbr.value, "gfr": rates.gfr.value, "mean_age": rates.mean_age.value}
         own |= {"adolescent_rate": rates.adolescent.get("15-19", NO_ESTIMATE).value}
-        if rates.adjusted and rates.total.value:
+        if start and rates.total.value:
             row["completeness"] = pair.registered.total.value / rates.total.value
-        start = "adjusted_" * rates.adjusted
         row |= {f"{start}{name}": value for name, value in ({"births": round(rates.total.value, 6)} | own).items()}
     return row
 
@@ -91,17 +102,17 @@ def _table(rows: list[dict[str, float]], index: pd.Index) -> pd.DataFrame:
 def _by_year(results: Results) -> pd.DataFrame:
     rows = []
     for year, total in results.totals.items():
-        row = _figures(results.national[year]) if year in results.national else {"births": total}
-        if results.completeness and (share := results.completeness.shares.get((year, WHOLE))):
+        share = results.completeness.shares.get((year, WHOLE)) if results.completeness else None
+        row = _figures(results.national[year], share == 1) if year in results.national else {"births": total}
+        if share:
             row["completeness"] = share
         rows.append(row | {"sex_ratio": results.sex_ratios[year].value})
-    return _table(rows, pd.Index([year or None for year in results.totals], name="year"))
+    return _table(rows, pd.Index([int(year) or None for year in results.totals], name="year"))
 
 
-def _by_age(pair: Pair) -> pd.DataFrame:
-    columns = {"women": pair.registered.women}
-    for rates in filter(None, pair):
-        start = "adjusted_" * rates.adjusted
+def _by_age(kinds: dict[str, Rates]) -> pd.DataFrame:
+    columns = {"women": kinds[""].women}
+    for start, rates in kinds.items():
         estimates = pd.DataFrame(list(rates.asfr_estimates.values()), rates.asfr.index)
         columns |= {f"{start}births": rates.births, f"{start}asfr": rates.asfr}
         columns |= {f"{start}asfr_{end}": estimates[end] for end in ("low", "high")}

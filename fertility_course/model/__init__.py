@@ -10,4 +10,4 @@ from fertility_course.model.question import Answer, BadInput, Question, Refusal,
 from fertility_course.model.receipt import AS_TYPED, Receipt
 from fertility_course.model.tabulation import Tabulation
 from fertility_course.model.vocabulary import WORDS, fold, is_blank, is_unstated, meanings, means, other_words, pattern
-from fertility_course.model.wording import NO_YEAR, NOT_STATED, printable, rounded, say
+from fertility_course.model.wording import NO_YEAR, NOT_STATED, OpenYear, is_part, printable, rounded, say

@@ -1,7 +1,8 @@
 """Counts by year, age and any dimensions: the one form that leaves the readers."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import date
 from functools import cached_property
 
 import pandas as pd
@@ -21,6 +22,7 @@ class Counts:
 
     The first table is the best source of the totals. `country` is the one that the file names, and `part` holds any
     areas that all the figures are for. With `is_sum`, the totals were made by adding parts, and one might be absent.
+    `partial_years` are covered only in part. `registered_until` is the last day on which a birth could be registered.
     """
 
     what: str
@@ -31,12 +33,21 @@ class Counts:
     country: str | None = None
     part: tuple[str, ...] = ()
     is_sum: bool = False
+    partial_years: Collection[int] = ()
+    registered_until: date | None = None
+    every_age: Sequence[str] = ()  # A register's ages. In a register, an age without a row has no births.
+    without_ages: Collection[str] = ()  # The dimensions whose counts by age must not be shown.
     _sums: dict[tuple[str, ...], pd.Series] = field(default_factory=dict, init=False)
     _parts: dict[tuple[int, str], dict[str, pd.Series]] = field(default_factory=dict, init=False)
 
     @cached_property
     def years(self) -> list[int]:
         return sorted(map(int, self.tables[0].index.unique("year")))
+
+    @property
+    def by_registration(self) -> bool:
+        """Whether a year is that in which the births were registered."""
+        return any(note.code in ("year_of_registration", "registration_as_birth") for note in self.receipt.notes)
 
     def with_role(self, role: Role) -> Dimension | None:
         return next((one for one in self.dimensions.values() if one.role == role and not one.personal), None)
@@ -84,9 +95,10 @@ class Counts:
         """The same counts, where those that name no year are taken to be of this one."""
         if NO_YEAR not in self.years:
             return self
-        return replace(self, tables=[table.rename({NO_YEAR: year}, level="year") for table in self.tables])
+        tables = [table.rename({NO_YEAR: year}, level="year") for table in self.tables]
+        return replace(self, tables=tables, partial_years=[one or year for one in self.partial_years])
 
     def _in_order(self, counts: pd.Series) -> pd.Series:
-        if self.register:  # In a register, an age without a row has no births.
-            counts = counts.reindex(self.register.ages.map(str), fill_value=0)
+        if self.every_age:
+            counts = counts.reindex(self.every_age, fill_value=0)
         return checked_counts(counts, self.what, missing=True)

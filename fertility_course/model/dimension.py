@@ -16,13 +16,17 @@ class Role(StrEnum):
     STATUS = auto()
     ATTENDANT = auto()
     DELIVERY = auto()
-    TRAIT = auto()  # Known not to be where the mother lives: birth order, education, and so on.
+    ORDER = auto()
+    WEIGHT = auto()
+    FATHER = auto()  # His age.
+    TRAIT = auto()  # Known not to be where the mother lives: education, religion, and so on.
     OTHER = auto()  # Nothing is known. It is taken for the residence only if the women have the same labels.
 
 
 @dataclass(frozen=True)
 class Dimension:
-    """`meanings` gives each label, in order, one of: unstated, male, female, married, urban_rural, or "".
+    """`meanings` gives each label, in order, "" or one of: unstated, male, female, married, urban_rural, low, not_low
+    (of weights), skilled, unskilled (of attendants), or joined (made from several labels, to hide a small count).
 
     It is `personal` if its labels are so many that they could be names or record numbers.
     """
@@ -48,9 +52,18 @@ class Dimension:
     def is_area(self) -> bool:
         return self.role in (Role.RESIDENCE, Role.OCCURRENCE)
 
+    @property
+    def is_unnamed(self) -> bool:
+        return is_made_up(self.name)
+
     def meaning(self, meaning: str) -> list[str]:
         """The labels that have this meaning."""
         return [label for label, own in self.meanings.items() if own == meaning]
+
+
+def is_made_up(name: str) -> bool:
+    """Whether this is a name that the reader of tables gives to a column without a heading."""
+    return name.partition(" ")[0] in ("column", "heading", "section", "row", "sheet")
 
 
 def same_name(label: str) -> str:

@@ -24,10 +24,19 @@ class Note:
         }
 
     @property
+    def quoted(self) -> list["Note"]:
+        """The notes among its values."""
+        every = (one for value in self.values.values() for one in (value if isinstance(value, tuple) else [value]))
+        return [one for one in every if isinstance(one, Note)]
+
+    @property
     def public(self) -> bool:
         """Whether it may be printed in a chapter. It may not if it quotes a private note."""
-        quoted = (one for value in self.values.values() for one in (value if isinstance(value, tuple) else [value]))
-        return self._message.public and all(one.public for one in quoted if isinstance(one, Note))
+        return self._message.public and all(one.public for one in self.quoted)
+
+    def companion(self, kind: str) -> "Note | None":
+        """The message whose code is this one's and then `kind`, such as the advice that goes with a caution."""
+        return Note(code, **self.values) if (code := f"{self.code}_{kind}") in catalogue() else None
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Note) and (self.code, self.values) == (other.code, other.values)

@@ -25,6 +25,7 @@ class Tabulation:
     last_registration: the latest date of registration, which is about when the register was extracted.
 
     Those three are None without a date of registration. late_after, delayed_after: the limits of timeliness, in days.
+    months: births by year (down) and month of birth (across), where month 0 is not known.
     """
 
     counts: pd.DataFrame
@@ -37,6 +38,7 @@ class Tabulation:
     receipt: Receipt
     late_after: int = 30
     delayed_after: int = 365
+    months: pd.DataFrame | None = None
 
     @property
     def rows_counted(self) -> int:

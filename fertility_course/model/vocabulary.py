@@ -10,6 +10,8 @@ from collections.abc import Iterable
 from datetime import date
 from functools import cache, lru_cache
 
+from babel.dates import get_month_names
+
 _URBAN_RURAL = r"urba(n|in)[eoa]?s?|rura(l|le|les|is|ux)"
 _COMPASS = (
     r"(north|south)?(east|west)(ern)?|(north|south)(ern)?|centr(al|e|o)|nord|sud|ouest|norte|sur|sul|l?este|oeste"
@@ -17,6 +19,7 @@ _COMPASS = (
 _RANK = (  # Of births, and of schools.
     r"first|second|third|\d+(st|nd|rd|th|er|e|o)|prima(ry|ria|ire)|sec[ou]nda(ry|ria|ire)|higher|tertiary|superi(or|eur)"
 )
+_YEAR_OF = r"(year|date|annee|ano|anio|fecha|data) (of |d'|de |do |del |de la )?"
 WORDS = {
     # What is counted
     "births": r"(live ?)?births?(?! (order|rank|weight|cohort|place))(?<!of birth)(?<!at birth)|born alive"
@@ -88,6 +91,15 @@ WORDS = {
     "occurrence": r"\w*(birth|occur|ocurr|ocorr|regis|deliver|naiss|nacim|nacid|nasc|accouch)\w*|naci?|partos?",
     "attendant": r"attend\w*",
     "delivery": r"deliver\w*",
+    "order": r"order|rank|rang|orden|ordem",
+    "weight": r"\w*weight|poids|peso\w*",
+    "month": r"months?|mois|mes",
+    "quarter": r"quarters?|trimestres?",
+    "birth_year": rf"{_YEAR_OF}(birth|occurr?ence|naissance|nacimiento|ocurrencia|nascimento|ocorrencia)"
+    r"|(birth|occurrence) year",
+    "registration_year": rf"{_YEAR_OF}(registration|enregistrement|declaration|registro|registo|inscripcion)"
+    r"|reg(istration)? year|year registered"
+    r"|(registered|enregistree?s|(registrad|inscrit)[oa]s) (in|during|en|em) \d{4}",
     "breakdown": r"order|parity|cohort|rank|rang|orden|ordem|months?|mois|mes|quarter|trimestre|education|religion"
     r"|ethnic\w*|race|nationalit\w+|nacionalidade?|citizen\w*|(country|place) of birth|attendant|delivery|plurality"
     r"|weight|weeks|sema(na|ine)s|gestac?\w+|poids|peso",
@@ -111,6 +123,12 @@ WORDS = {
     r"|census|survey|de (facto|jure)|medium|(high|low) variant|example|corrigee?s?|enregistree?s?|estimee?s?"
     r"|provisoires?|recensement|(ajust|registr|estim|corr[ei]g)[ai]d[oa]s?|ocurrid[oa]s|ocorrid[oa]s|censo|january"
     r"|july|december",
+    # Who attended a birth. "Partera" and "matrone" are in neither, because their training differs by country.
+    "skilled": r"skilled|doctors?|physicians?|obstetricians?|nurses?|midwi(fe|ves)|medecins?|infirmier(e?s)?"
+    r"|sages?.femmes?|medic[oa]s?|enfermer[oa]s?|obstetras?|enfermeir[oa]s?",
+    "unskilled": r"(un|non.?|not )(skilled|trained)|traditional\w*|tbas?|traditionnel\w*|tradicional|empirica"
+    r"|relatives?|friends?|family|famille|familiar|parente?s?|none|no one|nobody|self|personne|nadie|ninguem",
+    "auxiliary": r"auxili\w+|assistants?|aides?|students?",
     # Inside an age
     "years_old": r"years?|yrs?|y|olds?|of age|ans?|anos?|cumplidos|completos|revolus|ar|jahre?|anni|jaar|tahun"
     r"|лет|歳|岁|세",
@@ -208,3 +226,21 @@ def is_blank(cell: str) -> bool:
 def month_number(word: str) -> int | None:
     """The month that a name or its short form stands for."""
     return next((number for number, start in enumerate(MONTHS, 1) if re.match(start, fold(word))), None)
+
+
+@lru_cache(maxsize=4096)
+def month_of(label: str) -> int | None:
+    """The month that a whole label names. Unlike `month_number`, it takes no other word that starts like one.
+
+    >>> [month_of(label) for label in ("March", "févr.", "Septiembre", "junho", "Married", "Mayotte")]
+    [3, 2, 9, 6, None, None]
+    """
+    return _month_names().get(fold(label).rstrip("."))
+
+
+@cache
+def _month_names() -> dict[str, int]:
+    lists = (
+        get_month_names(width, locale=one) for one in ("en", "fr", "es", "pt") for width in ("wide", "abbreviated")
+    )
+    return {fold(name).rstrip("."): number for names in lists for number, name in names.items()}

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from decimal import ROUND_HALF_UP, Decimal
 from itertools import groupby
-from typing import Any
+from typing import Any, Literal, Self
 
 import numpy as np
 import pandas as pd
@@ -24,6 +24,29 @@ NOT_STATED = "Not stated"
 # Each kind of list: Babel's style for it, and how many items are shown unless the message says otherwise.
 LISTS: dict[str, tuple[Any, int]] = {"and": ("standard", 8), "or": ("or", 20), "items": ("unit", 6)}
 _IN_FORM = ContextVar("in_form", default=False)
+
+
+class OpenYear(int):
+    """A year whose births are not all in. It is printed with its `status` wherever it stands, except as {year:d}.
+
+    >>> year = OpenYear(2023, "provisional")
+    >>> year == 2023, f"{year}", f"{year:d}", years_text([2021, 2022, year])
+    (True, '2023 (provisional)', '2023', '2021-2023 (2023 provisional)')
+    """
+
+    status: str
+
+    def __new__(cls, year: int, status: Literal["provisional", "part"] = "provisional") -> Self:
+        new = super().__new__(cls, year)
+        new.status = status
+        return new
+
+    def __str__(self) -> str:
+        return years_text([self])
+
+
+def is_part(year: int) -> bool:
+    return isinstance(year, OpenYear) and year.status == "part"
 
 
 @contextmanager
@@ -102,8 +125,18 @@ def years_text(years: Iterable[int]) -> str:
     >>> years_text([2015, 2018, 2019, 2020])
     '2015 and 2018-2020'
     """
-    runs = [[year for _, year in run] for _, run in groupby(enumerate(sorted(years)), lambda pair: pair[1] - pair[0])]
-    return _listed([say("years", year=run[0], last=run[-1], several=len(run) > 1) for run in runs], *LISTS["and"])
+    years = sorted(years)
+    runs = [[int(year) for _, year in run] for _, run in groupby(enumerate(years), lambda pair: pair[1] - pair[0])]
+    text = _listed([say("years", year=run[0], last=run[-1], several=len(run) > 1) for run in runs], *LISTS["and"])
+    statuses = {int(year): year.status for year in years if isinstance(year, OpenYear)}
+    for status in dict.fromkeys(statuses.values()):
+        which = [year for year in statuses if statuses[year] == status]
+        text = say("years_with_status", years=text, which=which, status=f"year_{status}", all=len(which) == len(years))
+    return text
+
+
+def _during(years: tuple[int, ...]) -> str:
+    return say("in_years", years=years, year=years[-1], several=len(years) > 1)
 
 
 def age_label(label: Hashable) -> str:
@@ -144,6 +177,7 @@ STYLES: dict[str, Callable[[Any], str]] = {
     "area": lambda label: say(f"term_{label.lower()}") if label.lower() in ("urban", "rural") else label,
     "clauses": lambda notes: "; ".join(map(str, notes)),
     "column": column_words,
+    "in": lambda years: _during(years if isinstance(years, tuple) else (years,)),
     "month": lambda day: format_date(day, "LLLL", LOCALE),
     "month-year": lambda day: format_date(day, "LLLL y", LOCALE),
     "quoted": lambda text: f"'{text}'",

@@ -72,6 +72,12 @@ def open_source(source: Source, *, limit: int, member: str | None = None) -> Fil
         return _unpacked(name, size, opener, limit, member)
 
 
+def is_several(source: object) -> bool:
+    """A pair of a name and its bytes is one file."""
+    upload = isinstance(source, tuple) and len(source) == 2 and isinstance(source[1], bytes | bytearray | memoryview)
+    return isinstance(source, list | tuple) and not upload
+
+
 def members_of(source: Source, member: str | None) -> list[str | None]:
     """For a register, which may be all the files in a zip."""
     try:

@@ -1,6 +1,7 @@
 """Rows of year, labels, age and count become `Counts`. Here each column of labels is given its role."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import cache
 from typing import Any
 
@@ -8,7 +9,8 @@ import pandas as pd
 
 from fertility_course.model import NO_YEAR, Counts, Note, Receipt, Refusal, Role, Tabulation, means, printable
 from fertility_course.model.wording import label_text
-from fertility_course.reading.roles import dimension, is_total, natural_order, part_of_country
+from fertility_course.reading.bands import bands
+from fertility_course.reading.roles import dimension, is_total, natural_order, part_of_country, role_of
 from fertility_course.reading.years import given_year
 from helpers.measures.ages import parse_age
 
@@ -39,9 +41,7 @@ def _column_of(table: pd.DataFrame, what: str) -> pd.Series:
 
 def from_rows(rows: pd.DataFrame, what: str) -> Counts:
     tables = _without_totals(tidy(rows, what))
-    whole = tables[0].index
-    shared = [(name, whole.unique(name)[0]) for name in whole.names[1:-1] if len(whole.unique(name)) == 1]
-    counts = counts_of(what, tables, Receipt(), part=part_of_country(shared), is_sum=whole.nlevels > 2)
+    counts = counts_of(what, tables, Receipt(), part=_part(tables[0]), is_sum=tables[0].index.nlevels > 2)
     men = [label for one in counts.dimensions.values() for label in one.labels if means(label, "male")]
     if men and what in ("women", "married", "never_married"):
         raise Refusal("men_among_women", what=what, label=men[0])
@@ -49,12 +49,21 @@ def from_rows(rows: pd.DataFrame, what: str) -> Counts:
 
 
 def from_register(register: Tabulation) -> Counts:
-    return counts_of("births", [tidy(register.counts, "births")], register.receipt, register=register)
+    table = tidy(register.counts, "births")
+    facts = {"partial_years": register.partial_years, "registered_until": register.last_registration}
+    ages = list(map(str, register.ages))
+    return counts_of("births", [table], register.receipt, register=register, part=_part(table), every_age=ages, **facts)
+
+
+def _part(table: pd.Series) -> tuple[str, ...]:
+    labels = {name: table.index.unique(name) for name in table.index.names[1:-1]}
+    return part_of_country((name, found[0]) for name, found in labels.items() if len(found) == 1)
 
 
 def counts_of(what: str, tables: list[pd.Series], receipt: Receipt, **facts: Any) -> Counts:
     """`facts` are the other fields of `Counts`."""
     dimensions, births = {}, tables[0].sum() if what == "births" else None
+    tables = list(map(_in_bands, tables)) if what == "births" else tables
     for table in tables:
         for name in [name for name in table.index.names[1:-1] if name not in dimensions]:
             labels = list(table.index.unique(name))
@@ -64,6 +73,15 @@ def counts_of(what: str, tables: list[pd.Series], receipt: Receipt, **facts: Any
     receipt = Receipt([note for note in receipt.notes if note.code != "role"])
     receipt.extend([Note("role", column=name, role=f"role_{one.role}") for name, one in dimensions.items()])
     return Counts(what, tables, dimensions, receipt, **facts)
+
+
+def _in_bands(table: pd.Series) -> pd.Series:
+    for name in table.index.names[1:-1]:
+        labels = list(table.index.unique(name))
+        if groups := bands(role_of(name, labels), labels):
+            table = table.rename(groups, level=name).groupby(list(table.index.names), sort=False).sum(skipna=False)
+            table = table.sort_index(level=name, key=lambda index: index.map(natural_order), sort_remaining=False)
+    return table
 
 
 def with_sexes_named(births: Counts, codes: Sequence[Any]) -> Counts:
@@ -77,8 +95,8 @@ def with_sexes_named(births: Counts, codes: Sequence[Any]) -> Counts:
         raise Refusal("sex_codes_not_found", codes=words)
     name = found[0].name
     tables = [one.rename(words, level=name) if name in one.index.names else one for one in births.tables]
-    facts = {fact: getattr(births, fact) for fact in ("register", "country", "part", "is_sum")}
-    return counts_of(births.what, tables, births.receipt, **facts)
+    named = counts_of(births.what, tables, births.receipt, register=births.register)
+    return replace(births, tables=tables, dimensions=named.dimensions, receipt=named.receipt)
 
 
 def year_or_none(year: Any) -> int:

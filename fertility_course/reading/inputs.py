@@ -2,21 +2,22 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from datetime import date
 from inspect import signature
 from typing import Any, TypeAlias
 
 import pandas as pd
 
-from fertility_course.model import NO_YEAR, Answer, Counts, Note, Question, Receipt, Refusal, Tabulation
-from fertility_course.reading.files import Source
+from fertility_course.model import NO_YEAR, Answer, Counts, Note, Question, Receipt, Refusal, Tabulation, means
+from fertility_course.reading.files import Source, is_several
 from fertility_course.reading.frames import counts_of, from_pandas, from_register, tidy
-from fertility_course.reading.registers.opening import is_several
 from fertility_course.reading.registers.pipeline import tabulate
 from fertility_course.reading.registers.weights import names_counts
 from fertility_course.reading.roles import part_of_country
 from fertility_course.reading.tables.grid import MayBeRegister
 from fertility_course.reading.tables.pipeline import TableFile, open_table, read_table, select
-from fertility_course.reading.tables.reading import Reading, note_other_year
+from fertility_course.reading.tables.reading import Reading, note_other_years
+from fertility_course.reading.years import read_year
 
 Figures: TypeAlias = Source | Reading | TableFile | Tabulation | pd.Series | pd.DataFrame | Mapping[Any, float]
 
@@ -34,14 +35,14 @@ class Input:
         self._source, self._what, self._answers, own = source, what, answers, _answers_for(what, answers)
         self._options = {name: value for name, value in own.items() if name not in OPENING}
         self._ready = _ready(source, what, answers)
-        self.partial_years = self._ready.register.partial_years if self._ready and self._ready.register else []
+        self.partial_years = list(self._ready.partial_years) if self._ready else []
         if self._ready:
             self.years = self._ready.years
             return
         with self._asking():
             opening = {name: value for name, value in own.items() if name in OPENING}
             self._file = source if isinstance(source, TableFile) else open_table(source, **opening)
-            self._selection = select(self._file, what, **self._options)
+            self._selection = select(self._file, what, **self._options).for_a_chapter()
         self.years = self._selection.usable_years(year)
 
     def reading(self, year: int) -> Reading:
@@ -61,8 +62,7 @@ class Input:
                 readings[year] = self._selection.read(year or None)
             except Refusal:
                 failed.append(year)
-                continue
-            note_other_year(receipt, year, readings[year].receipt)
+        note_other_years(receipt, {year: one.receipt for year, one in readings.items() if year not in main})
         if self._options.get("divide_by", 1) != 1:
             receipt.note("yearly_average")
         if failed:
@@ -71,7 +71,7 @@ class Input:
         for name, breakdown in first.breakdowns.items():
             if self._what == "births" or breakdown.kind in ("area", "other"):
                 tables += self._parts(name, readings, receipt)
-        return _counts_of(first, tables, receipt, self._selection.shared_labels())
+        return _counts_of(first, readings, tables, receipt, self._selection.shared_labels())
 
     def beside(self, what: str, main: Sequence[int], others: Sequence[int] = ()) -> Counts | None:
         """Other figures that the same file holds, such as the population, if they can be read beyond doubt."""
@@ -147,7 +147,7 @@ def _count_register(source: Any, answers: Answer) -> Tabulation:
 def _ready(source: Any, what: str, answers: Answer) -> Counts | None:
     """The counts of an input that is not a table in a file. Births are a register once any of its columns is named."""
     named = any(answers.get(name) for name in REGISTER_ANSWERS if name != "progress")
-    if what == "births" and (named or is_several(source)):
+    if what == "births" and (named or (is_several(source) and any(isinstance(one, pd.DataFrame) for one in source))):
         if isinstance(source, Tabulation):
             raise Refusal("counted_already")
         return from_register(_count_register(source, answers))
@@ -162,7 +162,8 @@ def _ready(source: Any, what: str, answers: Answer) -> Counts | None:
     if isinstance(source, Reading):
         if source.values.name != what:
             raise Refusal("read_as_other", other=source.values.name, what=what)
-        return _counts_of(source, [_table({(source.year or NO_YEAR,): source.values}, what)], source.receipt)
+        year = source.year or NO_YEAR
+        return _counts_of(source, {year: source}, [_table({(year,): source.values}, what)], source.receipt)
     return from_pandas(source, what)
 
 
@@ -173,9 +174,13 @@ def _table(parts: Mapping[Any, Any], what: str, *names: str) -> pd.Series:
 
 
 def _counts_of(
-    reading: Reading, tables: list[pd.Series], receipt: Receipt, shared: Iterable[tuple[str, str]] = ()
+    reading: Reading,
+    years: Mapping[int, Reading],
+    tables: list[pd.Series],
+    receipt: Receipt,
+    shared: Iterable[tuple[str, str]] = (),
 ) -> Counts:
-    """`shared` are the (column, label) pairs that hold for the whole file."""
+    """`reading` is that of the chapter's year. `shared` are the (column, label) pairs that hold for the whole file."""
     what = str(reading.values.name)
     if reading.unit != "count":
         raise Refusal("not_counts", what=what, unit=reading.unit)
@@ -183,4 +188,8 @@ def _counts_of(
     labels = [*((one["column"], label) for one in chosen for label in one["labels"]), *shared]
     part = part_of_country((name, label) for name, label in labels if label != reading.place)
     is_sum = any(note.code == "added" for note in receipt.notes)
-    return counts_of(what, tables, receipt, country=reading.place, part=part, is_sum=is_sum)
+    partial = [year for year, one in years.items() if any(note.code == "part_of_year" for note in one.receipt.notes)]
+    registered = [one.values for name, one in reading.breakdowns.items() if means(name, "registration_year")]
+    last = max((year for labels in registered for year in map(read_year, labels) if year), default=None)
+    facts = {"is_sum": is_sum, "partial_years": partial, "registered_until": last and date(last, 12, 31)}
+    return counts_of(what, tables, receipt, country=reading.place, part=part, **facts)

@@ -5,21 +5,32 @@ from collections.abc import Collection, Iterable
 from functools import lru_cache
 
 from fertility_course.model import Dimension, Role, fold, is_unstated, means, other_words, pattern
+from fertility_course.reading.bands import weight_class
 from helpers.datasets import is_country, known_place
 
 MOST_LABELS_SHOWN = 1000
 BOTH_SEXES = ("t", "b", "hm", "mf")  # The letters that stand for them.
-BY_NAME = {"status": Role.STATUS, "attendant": Role.ATTENDANT, "delivery": Role.DELIVERY, "breakdown": Role.TRAIT}
+BY_NAME = {"status": Role.STATUS, "attendant": Role.ATTENDANT, "order": Role.ORDER, "weight": Role.WEIGHT}
+BY_NAME |= {"delivery": Role.DELIVERY, "breakdown": Role.TRAIT}
 
 
 def dimension(name: str, labels: Iterable[str], births: float | None = None) -> Dimension:
     """Its labels keep their order, with any that mean "not stated" last. Give `births` if those are what it divides."""
     labels = sorted(labels, key=is_unstated)
-    sexes, meanings = _sexes(name, labels), dict.fromkeys(labels, "")
+    role, sexes, meanings = role_of(name, labels), _sexes(name, labels), dict.fromkeys(labels, "")
     for label in labels:
-        known = next((meaning for meaning in ("married", "urban_rural") if means(label, meaning)), "")
-        meanings[label] = "unstated" if is_unstated(label) else sexes.get(label, known)
-    return Dimension(name, role_of(name, labels), meanings, births is not None and is_personal(len(labels), births))
+        meanings[label] = "unstated" if is_unstated(label) else sexes.get(label) or _meaning(role, label)
+    return Dimension(name, role, meanings, births is not None and is_personal(len(labels), births))
+
+
+def _meaning(role: Role, label: str) -> str:
+    if role == Role.WEIGHT:
+        return weight_class(label)
+    if role != Role.ATTENDANT:
+        return next((meaning for meaning in ("married", "urban_rural") if means(label, meaning)), "")
+    if means(label, "unskilled") or pattern("remainder").fullmatch(fold(label)):
+        return "unskilled"
+    return "skilled" if means(label, "skilled") and not means(label, "auxiliary") else ""
 
 
 def role_of(name: str, labels: Collection[str]) -> Role:
@@ -35,6 +46,10 @@ def role_of(name: str, labels: Collection[str]) -> Role:
     places = sum(means(label, "compass", "area") for label in labels)
     if means(name, "area") or places >= len(labels) / 2 or any(means(label, "urban_rural") for label in labels):
         return Role.OCCURRENCE if of_the_birth else Role.RESIDENCE
+    if means(name, "father") and means(name, "age"):
+        return Role.FATHER
+    if sum(means(label, "rank", "order") and means(label, "births", "order") for label in labels) > len(labels) / 2:
+        return Role.ORDER
     named = (role for meaning, role in BY_NAME.items() if means(name, meaning))
     return next(named, Role.TRAIT if of_the_birth else Role.OTHER)
 
@@ -67,8 +82,8 @@ def _sexes(name: str, labels: Collection[str]) -> dict[str, str]:
 
 
 def natural_order(label: str) -> str:
-    """A key that sorts Zone 2 before Zone 10."""
-    return re.sub(r"\d+", lambda digits: digits[0].zfill(12), fold(label))
+    """A key that sorts Zone 2 before Zone 10, and <20 before 20-24."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(12), fold(label)).replace("<", " ")
 
 
 def is_total(label: str) -> bool:

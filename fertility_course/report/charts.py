@@ -1,11 +1,12 @@
 """The chapter's figures. Lines differ in dash, marker and label as well as colour, so they read in greyscale."""
 
 import textwrap
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
+from typing import Any
 
 import pandas as pd
 
-from fertility_course.analysis import Benchmark, Benchmarks, Pair
+from fertility_course.analysis import Benchmark, Benchmarks, Pair, Trend
 from fertility_course.model import Note, say
 from fertility_course.report.content import in_words
 from helpers.measures.ages import spans
@@ -14,6 +15,7 @@ from helpers.plots.chart import Chart
 from helpers.plots.panel import MARKERS, Axis, Panel, needs_key
 
 TFR_AXIS = "Children per woman"
+TALLEST = 6.2  # Inches. A taller figure could leave half a page empty before it.
 
 
 def _year_axis(years: list[int]) -> Axis:
@@ -36,14 +38,26 @@ def _band(panel: Panel, estimates: Mapping[str, Estimate] | Mapping[int, Estimat
     return table["value"]
 
 
-def by_year(title: Note, unit: str, lines: Mapping[str, pd.Series], highest: float | None = None) -> Chart:
+def _line(panel: Panel, values: pd.Series, apart: Collection[int], colour: str, label: str, **look: Any) -> None:
+    """The years that are set `apart` get a pale dot, and no line leads the eye to them."""
+    alone = values.index.isin(list(apart))
+    if not alone.all():
+        panel.line(values[~alone], colour, label, **look)
+    if alone.any():
+        dot = {"marker": look["marker"], "width": 0.8, "strength": 0.5}
+        panel.dots(values.index[alone], values[alone], colour, label * bool(alone.all()), **dot)
+
+
+def by_year(
+    title: Note, unit: str, lines: Mapping[str, pd.Series], highest: float | None = None, apart: Collection[int] = ()
+) -> Chart:
     """The first line is the main one."""
     years = [year for line in lines.values() for year in line.index]
     panel = Panel(str(title), _year_axis(years), Axis(unit, 0, highest))
     for order, (name, line) in enumerate(lines.items()):
         colour, label = "truth" if order else "fertility", _short(name) if len(lines) > 1 else ""
         look = {"dashed": order > 0, "marker": MARKERS[order % 6], "width": 0.6 if order else 1}
-        panel.line(line, colour, label, keyed=needs_key(lines), **look)
+        _line(panel, line, apart, colour, label, keyed=needs_key(lines), **look)
     return Chart([panel])
 
 
@@ -72,8 +86,8 @@ def age_curves(title: Note, curves: Mapping[str, pd.Series]) -> Chart:
     return Chart([panel])
 
 
-def ranked(title: Note, estimates: Mapping[str, Estimate], whole: float) -> Chart:
-    names = sorted(estimates, key=estimates.__getitem__)
+def areas(title: Note, estimates: Mapping[str, Estimate], whole: float, *, ranked: bool) -> Chart:
+    names = sorted(estimates, key=estimates.__getitem__) if ranked else list(estimates)[::-1]
     most = max(whole, *(estimate.high for estimate in estimates.values()))
     places = Axis("", 0.4, len(names) + 0.6, ("", *(textwrap.fill(name, 36, max_lines=2) for name in names)))
     panel = Panel(str(title), Axis(TFR_AXIS, 0, most * 1.08), places)
@@ -81,30 +95,40 @@ def ranked(title: Note, estimates: Mapping[str, Estimate], whole: float) -> Char
     for place, name in enumerate(names, 1):
         panel.add("line", estimates[name][1:], [place, place], "truth", width=0.5)
         panel.dots(estimates[name].value, place, "fertility", width=0.8)
-    return Chart([panel], say("ranked_key"), height=max(3, 1.6 + 0.26 * len(names)))
+    return Chart([panel], say("ranked_key"), height=min(max(3, 1.8 + 0.26 * len(names)), TALLEST))
 
 
-def trend(title: Note, national: Mapping[int, Pair], benchmarks: Benchmarks) -> Chart:
+def trend(title: Note, national: Mapping[int, Pair], found: Trend, benchmarks: Benchmarks) -> Chart:
     un = None if benchmarks.un is None else benchmarks.un.loc[min(min(national), benchmarks.un.index.max()) - 10 :]
     un = None if un is None else un.loc[: max(max(national), un.index.min()) + 2]
     years = [*national, *(other.year for other in benchmarks.others), *([] if un is None else un.index)]
     panel = Panel(str(title), _year_axis(years), Axis(TFR_AXIS, 0))
-    adjusted = {year: pair.adjusted.tfr for year, pair in national.items() if pair.adjusted}
-    registered = {year: pair.registered.tfr for year, pair in national.items()}
-    main, name = (adjusted, "Adjusted") if adjusted else (registered, "Registered births")
     if un is not None:
         panel.line(un, "reference", "UN estimate", width=0.6)
-    if len(main) > 1:
-        panel.line(_band(panel, main), "fertility", name, marker="o")
-    else:
-        ((year, tfr),) = main.items()
-        panel.add("line", [year, year], tfr[1:], "fertility", width=0.5)
-        panel.dots(year, tfr.value, "fertility", name)
-    if adjusted:
-        values = pd.Series({year: tfr.value for year, tfr in registered.items()})
-        panel.line(values, "truth", "Unadjusted", dashed=True, marker="s", width=0.6)
+    main, name = (
+        {y: rates.tfr for y, rates in found.series.items()},
+        "Adjusted" if found.adjusted else "Registered births",
+    )
+    joined = {year: main[year] for year in found.years} if len(found.years) > 1 else {}
+    if joined:
+        panel.line(_band(panel, joined), "fertility", name, marker="o")
+    alone = {year: tfr for year, tfr in main.items() if year not in joined}
+    _with_intervals(panel, alone, "fertility", name * (not joined), strength=0.5 if joined else 1)
+    if found.adjusted:
+        values = pd.Series({year: pair.registered.tfr.value for year, pair in national.items()})
+        _line(panel, values, found.unfit, "truth", "Unadjusted", dashed=True, marker="s", width=0.6)
+    elif adjusted := national[max(national)].adjusted:
+        _with_intervals(panel, {max(national): adjusted.tfr}, "truth", "Adjusted", marker="s")
     _other_sources(panel, benchmarks.others)
-    return Chart([panel], in_words([len(main) > 1 and Note("band"), un is not None and Note("un_credit")]))
+    key = [bool(joined) and Note("band"), bool(alone) and Note("dots_key"), un is not None and Note("un_credit")]
+    return Chart([panel], in_words(key))
+
+
+def _with_intervals(panel: Panel, tfrs: Mapping[int, Estimate], colour: str, label: str, **look: Any) -> None:
+    for year, tfr in tfrs.items():
+        panel.add("line", [year, year], tfr[1:], colour, width=0.5)
+    if tfrs:
+        panel.dots(list(tfrs), [tfr.value for tfr in tfrs.values()], colour, label, width=0.8, **look)
 
 
 def _other_sources(panel: Panel, others: Sequence[Benchmark]) -> None:

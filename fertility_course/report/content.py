@@ -1,16 +1,18 @@
 """What a chapter holds, as plain data. The document, the workbook and the summary are all written from it."""
 
 import math
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, TypeVar
 
+import pandas as pd
+
+from fertility_course.analysis import FEW_BIRTHS, has_small, joined_rows
 from fertility_course.model import NO_YEAR, Note, rounded, say
 from fertility_course.model.wording import number
 from helpers.plots.chart import Chart
 
-FEW_BIRTHS = 20
 UNSTABLE, DISCLOSIVE = "*", "†"
 FINDINGS = ("births", "completeness", "tfr", "pooled", "trend", "crude", "age", "adolescents", "areas", "sex")
 
@@ -41,6 +43,7 @@ class Cell:
         return number(self.value, self.digits) + self.mark if math.isfinite(self.value) else "–"
 
 
+Reason = TypeVar("Reason")
 Row = list[Cell | str]
 Heading = str | tuple[str, str]
 Said = Note | Literal[False] | None  # A sentence that is there only if its condition holds.
@@ -48,7 +51,10 @@ Said = Note | Literal[False] | None  # A sentence that is there only if its cond
 
 @dataclass
 class Table:
-    """A heading is a name, or (group, name). The last `totals` rows are shown in bold. The Workings have no number."""
+    """A heading is a name, or (group, name). The last `totals` rows are shown in bold.
+
+    A table that is only in the workbook has the name of its `sheet`, and no number.
+    """
 
     caption: Note
     headings: list[Heading]
@@ -56,10 +62,16 @@ class Table:
     notes: Sequence[Said] = ()
     totals: int = 0
     number: int = 0
+    source: Sequence[Note] = ()
+    sheet: Note | None = None
 
     @cached_property
     def name(self) -> str:
-        return say("table_number", number=self.number) if self.number else say("workings")
+        return str(self.label)
+
+    @property
+    def label(self) -> Note:
+        return self.sheet or Note("table_number", number=self.number)
 
     @property
     def columns(self) -> list[tuple[str, str]]:
@@ -91,12 +103,21 @@ class Figure:
 
 
 class Text(NamedTuple):
-    kind: Literal["section", "subsection", "paragraph", "point", "warning", "prompt"]
+    kind: Literal["title", "section", "subsection", "paragraph", "point", "warning", "prompt"]
     notes: Sequence[Said]
 
     @property
     def text(self) -> str:
         return in_words(self.notes)
+
+    @property
+    def mentions(self) -> set[str]:
+        """The names of the tables and figures that it points to."""
+        quoted = (one for note in published(self.notes) for one in note.quoted)
+        return {str(one) for one in quoted if one.code in ("table_number", "figure_number")}
+
+
+Block = Text | Table | Figure
 
 
 def published(notes: Iterable[Said]) -> list[Note]:
@@ -108,17 +129,33 @@ def in_words(notes: Iterable[Said]) -> str:
     return " ".join(map(str, published(notes)))
 
 
+def for_readers(caution: Note) -> Note | None:
+    """What a reader must know of a caution. A warning about a file has that only if it has a companion."""
+    if caution.level == "caution":
+        return caution
+    return next((warning.companion("caution") for warning in caution.quoted), None)
+
+
+def for_the_author(caution: Note) -> Note | None:
+    return caution.companion("do") if caution.level == "caution" else caution
+
+
 @dataclass
 class Chapter:
-    """The sections are written in order. Each also adds its key findings, which are printed first."""
+    """The sections are written in order. Each also adds its key findings, which are printed first.
+
+    `cautions` start with the gravest. With `hides`, this is a copy without small counts.
+    """
 
     title: Note
     small_count: int
+    hides: bool = False
     findings: dict[str, Sequence[Said]] = field(default_factory=dict)
     cautions: list[Note] = field(default_factory=list)
     gaps: list[tuple[Note, Note]] = field(default_factory=list)  # What is left out, and what would add it.
-    body: list[Text | Table | Figure] = field(default_factory=list)
-    workings: list[Table] = field(default_factory=list)  # For the workbook only.
+    body: list[Block] = field(default_factory=list)
+    sheets: list[Table] = field(default_factory=list)  # For the workbook only.
+    brief: list[Block] = field(default_factory=list)
 
     @property
     def tables(self) -> list[Table]:
@@ -133,13 +170,25 @@ class Chapter:
         return [in_words(self.findings[topic]) for topic in sorted(self.findings, key=FINDINGS.index)]
 
     @property
-    def blocks(self) -> list[Text | Table | Figure]:
-        """The whole document, in order."""
-        front = [Text("section", [Note("key_findings")])]
+    def reservations(self) -> list[Note]:
+        """The cautions, as a reader gets them."""
+        return published(dict.fromkeys(map(for_readers, self.cautions)))
+
+    @property
+    def warnings(self) -> list[str]:
+        """The cautions, each with what to do about it."""
+        return [" ".join(map(str, filter(None, [note, note.companion("do")]))) for note in self.cautions]
+
+    @property
+    def blocks(self) -> list[Block]:
+        """The whole document, in order. A warning about a file may hold a small count."""
+        front = [Text("title", [self.title]), Text("section", [Note("key_findings")])]
         front += [Text("point", self.findings[topic]) for topic in FINDINGS if topic in self.findings]
-        if self.cautions:
-            front += [Text("subsection", [Note("cautions")]), *(Text("warning", [note]) for note in self.cautions)]
-        return [*front, Text("prompt", [Note("about_prompts")]), *self.body]
+        if reservations := self.reservations:
+            front += [Text("subsection", [Note("cautions")]), *(Text("warning", [note]) for note in reservations)]
+        tasks = [Note("see_warnings") if self.hides and one.code == "about_input" else one for one in self.cautions]
+        tasks = [Note("about_prompts"), *published(dict.fromkeys(map(for_the_author, tasks)))]
+        return [*front, *(Text("prompt", [task]) for task in tasks), *self.body]
 
     @property
     def next_table(self) -> Note:
@@ -170,16 +219,41 @@ class Chapter:
     def leave_out(self, what: Note, mend: Note) -> None:
         self.gaps.append((what, mend))
 
-    def add(self, block: Table | Figure) -> None:
+    def add(self, block: Table | Figure, source: Sequence[Note]) -> None:
+        """A figure has its source inside the picture, which may be used alone."""
+        if isinstance(block, Table):
+            block.source = source
+        else:
+            block.chart.note = " ".join(filter(None, [block.chart.note, in_words(source)]))
         block.number = len(self.tables if isinstance(block, Table) else self.figures) + 1
         self.body.append(block)
 
     def is_small(self, count: float) -> bool:
-        return 0 < count < self.small_count
+        return bool(0 < round(count, 6) < self.small_count)
+
+    def must_hide(self, counts: pd.Series | pd.DataFrame) -> bool:
+        return self.hides and has_small(counts, self.small_count)
+
+    def groups(self, grid: pd.DataFrame) -> list[list[Hashable]]:
+        """The labels of the rows: each alone, or joined to its neighbours where a count must be hidden."""
+        return joined_rows(grid, self.small_count if self.hides else 0)
+
+    def mark(self, count: float) -> str:
+        """For a count that is small enough to point to a person, and for any figure that gives it away."""
+        return DISCLOSIVE * self.is_small(count)
 
     def count(self, value: float, key: Hashable = None, formula: Formula | None = None, digits: int = 0) -> Cell:
-        """A count for a table, marked if it is small enough to point to a person."""
-        return Cell(value, digits, DISCLOSIVE if self.is_small(value) else "", key, formula)
+        return Cell(value, digits, self.mark(value), key, formula)
+
+    def rate(
+        self, value: float, digits: int, births: float, formula: Formula | None = None, key: Hashable = None
+    ) -> Cell:
+        """A rate is also marked if it comes from few births."""
+        return Cell(value, digits, UNSTABLE * bool(births < FEW_BIRTHS) + self.mark(births), key, formula)
+
+    def share(self, part: float, whole: float) -> Cell:
+        """A per cent."""
+        return Cell(100 * part / whole, 1, self.mark(part)) if whole else Cell(math.nan)
 
     def counted(self, count: float, code: str = "births_count", **values: Any) -> Note:
         """A count for a sentence. In place of a small one, the note holds only the limit."""
@@ -190,17 +264,11 @@ class Chapter:
         """The lines under a table."""
         marks = {UNSTABLE: Note("mark_few", limit=FEW_BIRTHS), DISCLOSIVE: Note("mark_small", limit=self.small_count)}
         lines = [in_words(table.notes), *(str(meaning) for mark, meaning in marks.items() if mark in table.marks)]
-        return list(filter(None, lines))
+        return list(filter(None, [*lines, in_words(table.source)]))
 
 
-def rate(value: float, digits: int, births: float, key: Hashable = None, formula: Formula | None = None) -> Cell:
-    """A rate for a table, marked if it comes from few births."""
-    return Cell(value, digits, UNSTABLE if births < FEW_BIRTHS else "", key, formula)
-
-
-def share(part: float, whole: float) -> Cell:
-    """A per cent for a table."""
-    return Cell(100 * part / whole if whole else math.nan, 1)
+def by_reason(years: Mapping[int, Reason]) -> dict[Reason, list[int]]:
+    return {why: [year for year in years if years[year] == why] for why in years.values()}
 
 
 def dated(caption: Note, *years: int) -> Note:

@@ -1,5 +1,8 @@
-"""The chapter as a Word document. Its look is in named styles, so that an office can apply its own."""
+"""The chapter and the brief as Word documents. Their look is in named styles, so that an office can apply its own."""
 
+import re
+import secrets
+from collections.abc import Mapping, Sequence
 from datetime import UTC, datetime
 from html import escape
 from itertools import groupby
@@ -13,14 +16,16 @@ from docx.oxml import OxmlElement, parse_xml
 from docx.oxml.ns import nsdecls, qn
 from docx.shared import Cm, Pt, RGBColor
 
-from fertility_course.model import printable, say
-from fertility_course.report.content import Cell, Chapter, Figure, Table
+from fertility_course.model import Note, printable, say
+from fertility_course.report.content import Block, Cell, Chapter, Figure, Table, Text
 
 WIDTH = 16.6  # Of the text, in centimetres.
 LETTERS_ACROSS = 96
 INK = "17365D"
-ROWS_KEPT_TOGETHER = 25
+ROWS_KEPT_TOGETHER = 16  # A longer table may run over two pages, with some rows on each.
+FEWEST_ON_A_PAGE = 3
 TEXT_STYLES = {
+    "title": "Title",
     "section": "Heading 1",
     "subsection": "Heading 2",
     "paragraph": "Normal",
@@ -54,21 +59,36 @@ TABLE_STYLE = f"""
 </w:style>"""
 
 
-def write_document(chapter: Chapter, path: Path, pictures: dict[str, Path]) -> None:
-    """`pictures` gives the PNG file of each figure, by the figure's name."""
+def write_document(chapter: Chapter, blocks: Sequence[Block], path: Path, pictures: Mapping[Note, Path]) -> None:
+    """`pictures` gives the PNG file of each figure, by its caption."""
     document = _blank(printable(chapter.title))
     styles = {kind: document.styles[name].style_id for kind, name in TEXT_STYLES.items()}
-    for block in chapter.blocks:
+    # As Word does, take bookmarks that no other document is likely to have, so that they survive pasting.
+    first = 10**8 + secrets.randbelow(8 * 10**8)
+    marks = {block.name: first + place for place, block in enumerate(blocks) if not isinstance(block, Text)}
+    for block in blocks:
+        if isinstance(block, Text):
+            paragraph = document.add_paragraph()
+            paragraph._p.style = styles[block.kind]
+            _text(paragraph, block, marks)
+            continue
+        _caption(document, block, marks[block.name])
         if isinstance(block, Table):
             _table(document, block, chapter.notes(block))
-        elif isinstance(block, Figure):
-            _caption(document, block)
-            picture = document.add_picture(str(pictures[block.name]), width=Cm(WIDTH - 1.6))
-            picture._inline.docPr.set("descr", printable(repr(block.chart)))
         else:
-            text = say("prompt", text=block.text) if block.kind == "prompt" else block.text
-            document.add_paragraph(printable(text))._p.style = styles[block.kind]
+            picture = document.add_picture(str(pictures[block.caption]), width=Cm(WIDTH - 1.6))
+            picture._inline.docPr.set("descr", printable(repr(block.chart)))
     document.save(str(path))
+
+
+def _text(paragraph: Any, block: Text, marks: Mapping[str, int]) -> None:
+    """A mention of a table or a figure is a reference to its caption, and follows its number."""
+    text, names = printable(say("prompt", text=block.text) if block.kind == "prompt" else block.text), block.mentions
+    for part in re.split(rf"({'|'.join(map(re.escape, names))})(?!\d)", text) if names else [text]:
+        if part in names:
+            _field(paragraph, rf"REF _Ref{marks[part]} \h", part)
+        else:
+            paragraph.add_run(part)
 
 
 def _element(tag: str, **attributes: str) -> Any:
@@ -87,7 +107,8 @@ def _blank(title: str) -> Any:
     footer = page.footer.paragraphs[0]
     footer.alignment = WD_ALIGN_PARAGRAPH.CENTER
     _field(footer, "PAGE", "1")
-    document.add_paragraph(title, "Title")
+    for setting in document.settings.element.xpath("//w:compatSetting[@w:name='compatibilityMode']"):
+        setting.set(qn("w:val"), "15")  # With a lower number, Word opens the file in Compatibility Mode.
     return document
 
 
@@ -116,22 +137,25 @@ def _styles(styles: Any) -> None:
 def _field(paragraph: Any, instruction: str, shown: str) -> None:
     """A value that Word keeps up to date, such as a table's number."""
     code = _element("instrText")
-    code.text = instruction
+    code.text = f" {instruction} "
+    code.set(qn("xml:space"), "preserve")
     for part in (_element("fldChar", fldCharType="begin"), code, _element("fldChar", fldCharType="separate")):
         paragraph.add_run()._r.append(part)
     paragraph.add_run(shown)
     paragraph.add_run()._r.append(_element("fldChar", fldCharType="end"))
 
 
-def _caption(document: Any, block: Table | Figure) -> None:
-    kind = "Table" if isinstance(block, Table) else "Figure"
-    paragraph = document.add_paragraph(f"{say(f'term_{kind.lower()}')} ", "Caption")
-    _field(paragraph, rf"SEQ {kind} \* ARABIC", str(block.number))
-    paragraph.add_run(f". {printable(block.caption)}")
+def _caption(document: Any, block: Table | Figure, mark: int) -> None:
+    paragraph, kind = document.add_paragraph(style="Caption"), "Table" if isinstance(block, Table) else "Figure"
+    if block.number:
+        paragraph._p.append(_element("bookmarkStart", id=str(mark), name=f"_Ref{mark}"))
+        paragraph.add_run(f"{say(f'term_{kind.lower()}')} ")
+        _field(paragraph, rf"SEQ {kind} \* ARABIC", str(block.number))
+        paragraph._p.append(_element("bookmarkEnd", id=str(mark)))
+    paragraph.add_run(". " * bool(block.number) + printable(block.caption))
 
 
 def _table(document: Any, table: Table, notes: list[str]) -> None:
-    _caption(document, table)
     groups, names = zip(*table.columns, strict=True)
     grid = document.add_table(0, len(names), "Chapter Table")
     grid.autofit = False
@@ -143,8 +167,9 @@ def _table(document: Any, table: Table, notes: list[str]) -> None:
     runs = [list(run) for _, run in groupby(range(len(groups)), groups.__getitem__)] if any(groups) else []
     above = [_cell(groups[run[0]], sum(widths[c] for c in run), styles[run[0]], span=len(run)) for run in runs]
     rows = [(HEADING_ROW, cells) for cells in (above, list(map(_cell, names, widths, styles))) if cells]
-    together = len(rows) + len(table.rows) <= ROWS_KEPT_TOGETHER
+    short = len(rows) + len(table.rows) <= ROWS_KEPT_TOGETHER
     for place, row in enumerate(table.rows, 1):
+        together = short or not FEWEST_ON_A_PAGE <= place <= len(table.rows) - FEWEST_ON_A_PAGE
         look: dict[str, Any] = {"heading": False, "bold": place > len(table.rows) - table.totals, "together": together}
         rows.append(("", [_cell(*parts, **look) for parts in zip(row, widths, styles, strict=True)]))
     for kind, cells in rows:  # As XML, because python-docx is slow over the thousands of cells of a table of districts.

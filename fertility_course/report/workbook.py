@@ -17,7 +17,7 @@ FIRST_ROW = 3  # Under the caption, an empty row and the headings.
 
 
 def write_workbook(chapter: Chapter, path: Path) -> None:
-    tables = [*chapter.tables, *chapter.workings]
+    tables = [*chapter.tables, *chapter.sheets]
     places = {
         cell.key: (table.name, xl_rowcol_to_cell(row, column))
         for table in tables
@@ -53,7 +53,7 @@ def _contents(sheet: Any, chapter: Chapter, tables: list[Table], look: Any) -> N
     for row, table in enumerate(tables, 2):
         sheet.write_url(row, 0, f"internal:{quote_sheetname(table.name)}!A1", string=table.name)
         _text(sheet, row, 1, table.caption)
-    lines = [("Note", Note("about_workbook")), *(("Caution", note) for note in chapter.cautions)]
+    lines = [("Note", Note("about_workbook")), *(("Caution", note) for note in chapter.reservations)]
     for row, (kind, text) in enumerate(lines, len(tables) + 3):
         _text(sheet, row, 0, kind, look(bold=True, valign="top"))
         _text(sheet, row, 1, text, look(text_wrap=True, valign="top"))

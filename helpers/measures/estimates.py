@@ -38,6 +38,33 @@ def direction(before: Estimate, after: Estimate) -> int:
     return 1 if after.value > before.value else -1
 
 
+def widened(estimate: Estimate, margin: float) -> Estimate:
+    """With a second source of error, of this share of the figure. The two margins are added as squares.
+
+    >>> widened(Estimate(10, 7, 13), 0.4)
+    Estimate(value=10, low=5.0, high=15.0)
+    """
+    value, low, high = estimate
+    if not margin:
+        return estimate
+    below, above = (math.hypot(gap, margin * value) for gap in (value - low, high - value))
+    return Estimate(value, max(value - below, 0), value + above)
+
+
+def stands_out(estimate: Estimate, whole: float, among: int) -> int:
+    """1 or -1 if one of many figures is above or below the whole by more than chance, and otherwise 0.
+
+    Some of many always look extreme. So each interval is stretched, until all of them together have the 5% risk of
+    one (Bonferroni's rule). That is done on square roots, where the margins of a count are nearly even.
+
+    >>> stands_out(Estimate(4, 3.2, 4.9), 3, among=1), stands_out(Estimate(4, 3.2, 4.9), 3, among=47)
+    (1, 0)
+    """
+    stretch = NormalDist().inv_cdf(1 - 0.025 / among) / Z
+    value, low, high, middle = map(math.sqrt, (*estimate, whole))
+    return int(value - middle > stretch * (value - low)) - int(middle - value > stretch * (high - value))
+
+
 def count_estimate(registered: float, adjusted: float | None = None) -> Estimate:
     """A count of births, with the exact Poisson interval."""
     value = float(registered if adjusted is None else adjusted)

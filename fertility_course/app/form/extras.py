@@ -25,6 +25,7 @@ COMPLETENESS = {
     "Estimate it from another count of all births": "independent_births",
 }
 FILES = ("completeness", "independent_births", "population")
+ESTIMATES = ("interpolate_women", "project_women")
 SHARE = "such as 0.9 or 90%"
 
 
@@ -42,7 +43,7 @@ class Extras:
         self._areas: list[str] = []
 
     def _changed(self, key: str) -> None:
-        if key in ("year", "women_year", "interpolate_women"):
+        if key in ("year", "women_year", "pool", *ESTIMATES):
             self.controls.forget()
         self._refresh()
 
@@ -51,7 +52,9 @@ class Extras:
 
     def years(self) -> dict[str, Any]:
         years: dict[str, Any] = {key: given_year(self.typed(key)) for key in ("year", "women_year") if self.typed(key)}
-        return self.controls.answers(years | ({"interpolate_women": True} if self.typed("interpolate_women") else {}))
+        if pool := self.typed("pool"):
+            years["pool"] = int(pool) if pool.isdecimal() else pool
+        return self.controls.answers(years | dict.fromkeys(filter(self.typed, ESTIMATES), True))
 
     def show(self, areas: Callable[[], dict[str, list[str]]]) -> list[Any]:
         """`areas` gives the births' columns of areas, with their labels."""
@@ -65,15 +68,18 @@ class Extras:
             and words("Give a row of headings, a column of years, perhaps one of areas, and one of figures."),
             way in FILES and self.choosers[way].drawn(),
             *(self._shares(areas()) if way == "areas" else []),
+            own.tick("hide_small", "Hide small counts, for a copy that is safe to publish"),
         ]
         more = [
             own.text(
                 "compare", "TFR from other sources", "One on each line, such as: Census, 2020, 2.5", widgets.Textarea
             ),
             own.text("sex_codes", "Codes for boy, girl", "if the sex is in codes, such as 1, 2"),
-            own.text("small_count", "Mark counts below", "5"),
+            own.text("small_count", "Small counts are below", "5"),
             own.text("women_year", "Use the women of", "another year, if this one has none"),
             own.tick("interpolate_women", "Estimate the women of the years between two counts"),
+            own.tick("project_women", "Carry the women of the last census forward"),
+            own.text("pool", "Years to pool", "such as 3, for the last three together"),
             own.text("population", "Total population", "if the second file does not have it; or give a file below"),
             self.choosers["population"].drawn(),
         ]
@@ -113,6 +119,8 @@ class Extras:
             raise Refusal("population_twice")
         for key in filter(self.typed, ("country", "population", "small_count")):
             options[key] = int(self.typed(key)) if self.typed(key).isdecimal() and key != "country" else self.typed(key)
+        if self.typed("hide_small"):
+            options["hide_small"] = True
         if codes := self.typed("sex_codes"):
             options["sex_codes"] = re.split(r"[,; ]+", codes)
         if lines := self.typed("compare"):

@@ -94,10 +94,8 @@ class ReportForm(widgets.VBox):
             own.values["for"] = both
         partial = self._births.result.partial_years if isinstance(self._births.result, Tabulation) else []
         with suppress(Refusal):
-            given = self._extras.years()
-            between = bool(given.get("interpolate_women"))
             try:
-                years = choose_years(both[0], both[1], partial, given.get("year"), given.get("women_year"), between)
+                years = choose_years(both[0], both[1], partial, self._extras.years())
                 return [years.main], years.women[years.main]
             except Question as question:
                 own.ask(question)
@@ -156,6 +154,7 @@ class ReportForm(widgets.VBox):
         )
         links = [
             _link(report.files.document, "Download the chapter"),
+            _link(report.files.brief, "Download the brief"),
             _link(report.files.workbook, "Download the workbook"),
         ]
         with for_the_form():

@@ -10,11 +10,11 @@ from fertility_course.app.form.chooser import Chooser
 from fertility_course.app.form.controls import ASKED, Controls, Unanswered, alert, heading, words
 from fertility_course.model import NO_YEAR, Note, Question, Refusal, Tabulation, say
 from fertility_course.model.drawing import Drawing
-from fertility_course.reading.files import EVERY, MB, members_of, open_source
+from fertility_course.reading.files import EVERY, MB, is_several, members_of
 from fertility_course.reading.inputs import OPENING, TABLE_ANSWERS
-from fertility_course.reading.registers.opening import is_several, open_register
+from fertility_course.reading.registers.opening import open_register
 from fertility_course.reading.registers.pipeline import tabulate
-from fertility_course.reading.tables.grid import MOST_BYTES, is_register, read_sheets
+from fertility_course.reading.tables.grid import is_register, open_sheets
 from fertility_course.reading.tables.marks import drawn
 from fertility_course.reading.tables.pipeline import TableFile, open_table, select
 from fertility_course.reading.tables.reading import Selection
@@ -127,7 +127,7 @@ class Panel:
 
     def _seems_register(self, opening: dict[str, Any]) -> bool:
         source: Any = self.chooser.source()
-        if is_several(source) or len(members_of(source, opening.get("member"))) > 1:
+        if not is_several(source) and len(members_of(source, opening.get("member"))) > 1:
             return True
         try:
             if any(map(is_register, self._cached(_sheets, **opening))):
@@ -157,8 +157,6 @@ class Panel:
 
     def _select(self, opening: dict[str, Any]) -> Selection:
         own = self.controls
-        if is_several(self.chooser.source()):
-            raise Refusal("one_table_file")
         sheets = self._cached(_sheets, **opening)
         if len(sheets) > 1:
             self._above.append(own.choice("sheet", "Sheet", table.FOUND | {one.name: one.name for one in sheets}))
@@ -173,7 +171,7 @@ class Panel:
             except Refusal as refusal:
                 own.values |= {"place shown": True} if refusal.note.code == "no_table" else {}
         self._above.append(own.tick("place shown", "Say where things are on the sheet"))
-        if self._above[-1].value and len(sheets) > 1:
+        if self._above[-1].value and len({one.file for one in sheets}) < len(sheets):
             raise Refusal("choose_a_sheet")
         if self._above[-1].value:
             self._beside, places = table.places(own, sheets[0])
@@ -187,7 +185,8 @@ class Panel:
         lists, where = table.parts(own, labels)
         self._more += lists
         self.arguments = own.answers(opening | _given(table.options(own) | {"where": where}))
-        return select(file, self.what, **{name: one for name, one in self.arguments.items() if name not in OPENING})
+        options = {name: one for name, one in self.arguments.items() if name not in OPENING}
+        return select(file, self.what, **options).for_a_chapter()
 
     def show(self, years: list[int], questions_for: dict[str, Controls]) -> list[Any]:
         """`years` are those that the chapter will use. An answer about one of `questions_for` goes to that control."""
@@ -245,7 +244,7 @@ class Panel:
 
 
 def _sheets(source: Any, member: str | None = None, encoding: str | None = None) -> Any:
-    return read_sheets(open_source(source, limit=MOST_BYTES, member=member), None, encoding)
+    return open_sheets(source, None, member, encoding)[1]
 
 
 def _given(arguments: dict[str, Any]) -> dict[str, Any]:

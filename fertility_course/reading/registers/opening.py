@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 import pandas as pd
 
 from fertility_course.model import Note, Question, Refusal, say
-from fertility_course.reading.files import EVERY, MB, RECORD_KINDS, File, Source, members_of, open_source
+from fertility_course.reading.files import EVERY, MB, RECORD_KINDS, File, Source, is_several, members_of, open_source
 from fertility_course.reading.registers.csv_file import CsvFile
 from fertility_course.reading.registers.dates import looks_like_date
 from fertility_course.reading.registers.header import HEADER_WITHIN, column_names, find_header, names_in
@@ -41,12 +41,6 @@ def open_register(
         if len(rows.sample) == 1:
             raise Refusal("one_column", file=rows.name)
     return joined(parts)
-
-
-def is_several(source: object) -> bool:
-    """A pair of a name and its bytes is one file."""
-    upload = isinstance(source, tuple) and len(source) == 2 and isinstance(source[1], bytes | bytearray | memoryview)
-    return isinstance(source, list | tuple) and not upload
 
 
 def _opened(

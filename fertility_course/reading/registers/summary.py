@@ -7,12 +7,13 @@ from datetime import date, timedelta
 import pandas as pd
 
 from fertility_course.model import Answer, Note, Question, Receipt, Refusal, Tabulation, fold, means, other_words
+from fertility_course.reading.bands import bands
 from fertility_course.reading.registers.ages import OLDEST, YOUNGEST
 from fertility_course.reading.registers.columns import likely_id, words
 from fertility_course.reading.registers.dates import read_date, shape
 from fertility_course.reading.registers.rows import Register
 from fertility_course.reading.registers.tally import TIMINGS, Tally
-from fertility_course.reading.roles import is_personal
+from fertility_course.reading.roles import is_personal, role_of
 from fertility_course.reading.text import encoding_note
 
 NAMES = r"\b((sur|fore)?names?|(pre)?nom|nombres?|nome|apellidos?|address|adresse|direccion|(tele)?phone)\b"
@@ -45,6 +46,7 @@ def summarise(rows: Register, tally: Tally, trust_id: bool) -> Tabulation:
         receipt=receipt,
         late_after=tally.plan.late_after,
         delayed_after=tally.plan.delayed_after,
+        months=_whole(calendar).groupby(level=[0, 1]).sum().rename_axis(["year", "month"]).unstack(fill_value=0),
     )
     _describe_timing(result, tally)
     return result
@@ -95,7 +97,7 @@ def _describe_columns(rows: Register, tally: Tally, receipt: Receipt) -> None:
     for name in filter(None, (plan.mother_age, plan.mother_birth_date)):
         if means(name, "father") and not means(name, "mother"):
             receipt.note("father_column", column=name)
-    if "regist" in fold(plan.birth_date):
+    if "regist" in fold(plan.birth_date) or means(plan.birth_date, "registration_year"):
         receipt.note("registration_as_birth", column=plan.birth_date)
     if plan.weight:
         receipt.note("weighted", column=plan.weight)
@@ -129,15 +131,18 @@ def _counts(rows: Register, tally: Tally, receipt: Receipt) -> pd.DataFrame:
     ages = {code: tally.ages.label(code) for code in keys[1].unique()}
     order = list(dict.fromkeys(age.label for age in sorted(ages.values(), key=lambda age: age.span)))
     table = pd.DataFrame({"year": keys[0], "age": keys[1].map(lambda code: order.index(ages[code].label))})
-    for (name, labels), codes in zip(tally.labels.items(), keys[2:], strict=True):
+    for (name, found), codes in zip(tally.labels.items(), keys[2:], strict=True):
+        groups = bands(role_of(name, found), found) if len(found) > max(10, cells.sum() / 2) else {}
+        each = [groups.get(label, label) for label in found]  # Weights are grouped here, and not left out as personal.
+        labels = list(dict.fromkeys(each))
         if len(labels) > max(50, tally.rows * 0.8) and not tally.plan.weight:
             raise Refusal("too_many_labels", column=name)
-        if _shows_people(name, list(labels), cells.sum()):
+        if _shows_people(name, labels, cells.sum()):
             receipt.note("personal_column", column=name)
             continue
         if not is_personal(len(labels), cells.sum()):
-            _check_spelling(name, list(labels), receipt)
-        table[f"{name} (register)" if name in ("year", "age", "births") else name] = pd.Index(list(labels))[codes]
+            _check_spelling(name, labels, receipt)
+        table[f"{name} (register)" if name in ("year", "age", "births") else name] = pd.Index(each)[codes]
     table = table.assign(births=_whole(cells).to_numpy()).groupby(list(table), as_index=False).sum()
     unknown = int(table.loc[table["age"] == len(order) - 1, "births"].sum()) if order[-1] == "unknown" else 0
     if order == ["unknown"]:

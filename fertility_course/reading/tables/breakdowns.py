@@ -5,9 +5,11 @@ from contextlib import suppress
 from typing import Any, NamedTuple
 
 from fertility_course.model import WORDS, Note, Question, Refusal, Role, fold, means, other_words, pattern
+from fertility_course.model.dimension import is_made_up
 from fertility_course.reading.ages import ALL_AGES
 from fertility_course.reading.roles import BOTH_SEXES, country_of, role_of
 from fertility_course.reading.tables.columns import Column, added, has_each_age_once, in_order, read_column
+from fertility_course.reading.tables.coverage import ask_which_year
 from fertility_course.reading.tables.headings import SEXES, STATUSES, SUBJECTS, UNITS
 from fertility_course.reading.tables.labels import names_countries
 from fertility_course.reading.tables.records import BLOCK, SHEET, TABLE, Strip, grouped, label_names
@@ -100,7 +102,8 @@ def _widest_split(strips: list[Strip], request: Request) -> _Split | None:
     addable = request.wanted.unit == "count" and (request.unit != "percent" or kind == "status")
     labels = [label for label in groups if request.said_of(label) != "skip"]
     note = Note("which_label", file=request.file, what=request.wanted.name, name=name, labels=labels, **_under(name))
-    question = ask(note, name, labels, add=addable and not (countries and any(map(country_of, groups))))
+    add = addable and not (countries and any(map(country_of, groups)))
+    question = ask_which_year(strips, name, request.file) or ask(note, name, labels, add=add)
     return _Split(name, groups, kind, bool(countries), name in request.chosen, addable, question)
 
 
@@ -184,7 +187,7 @@ def _add_parts(split: _Split, parts: dict[str, Column]) -> _Outcome:
 
 def _under(name: str) -> dict[str, Any]:
     """How a note speaks of this column. The reader makes up a name for one that has no heading."""
-    unnamed = name.partition(" ")[0] in ("column", "heading", "section", "row")
+    unnamed = is_made_up(name) and name != SHEET
     own = {"sheets": name == SHEET, "tables": name == TABLE, "blocks": name == BLOCK}
     return {"column": "" if unnamed else name, "unnamed": unnamed, **own}
 

@@ -11,6 +11,8 @@ from helpers.measures.ages import UNKNOWN
 from helpers.measures.plausible import is_unlikely_for_mothers
 
 HIGHEST_RATE = 700
+MOST_WITHOUT_AGE = 0.05  # The share of a table's total of births that may be in none of its rows.
+WIDER_TOTAL = 1.3  # A total of people this many times their sum also covers ages that have no row.
 MOST_AT_OTHER_AGES = 0.05  # The share of births that may be to mothers under 10, or of 60 and over.
 
 
@@ -101,10 +103,21 @@ def _seem_rates(strip: Strip, fractions: bool) -> bool:
     return titled or (fractions and not strip.says("subject"))
 
 
-def _against_total(column: Column) -> Note:
+def without_age(column: Column) -> float:
+    """The births that are in the table's total but in no row, where it has no row for an unknown age."""
+    total, whole = column.total or 0, not any(map(math.isnan, column.values.values()))
+    rest = 0 if column.agrees(total) or UNKNOWN in column.values or not whole else total - column.size
+    return rest if 0 < rest <= MOST_WITHOUT_AGE * total else 0
+
+
+def _against_total(column: Column, request: Request) -> Note:
     size, total = round(column.size, 2), column.total
     if total is None:
         return Note("sum_unchecked", sum=size)
+    if request.every_birth and (rest := without_age(column)):
+        return Note("rest_without_age", sum=size, total=total, rest=rest)
+    if request.wanted.subject == "people" and min(age.span[0] for age in column.values) and total > WIDER_TOTAL * size:
+        return Note("total_of_more_ages", sum=size, total=total)
     if column.agrees(total):
         return Note("sum_agrees", sum=size, total=total, rounded=abs(column.size - total) >= 0.005)
     without_unknown = column.agrees(total + column.values.get(UNKNOWN, 0))
@@ -115,7 +128,7 @@ def check_sums(column: Column, request: Request) -> None:
     """Add to the receipt the sum against the file's own total, and any age that is absent or has no figure."""
     receipt, ages = request.receipt, [age for age in column.values if age != UNKNOWN]
     if request.wanted.unit == "count" and request.unit != "percent":
-        receipt.extend([_against_total(column)])
+        receipt.extend([_against_total(column, request)])
     if len(ages) > 4 and len({column.values[age] for age in ages}) == 1:
         receipt.note("same_figures")
     if missing := [age.label for age, value in column.values.items() if math.isnan(value)]:

@@ -6,16 +6,16 @@ import re
 from datetime import date
 from functools import lru_cache
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from fertility_course.model import Note, Refusal, say
-from fertility_course.reading.files import MB, RECORD_KINDS, File
+from fertility_course.reading.files import MB, RECORD_KINDS, File, is_several, open_source
 from fertility_course.reading.numbers import Exact, digits
 from fertility_course.reading.pointing import Pointing
 from fertility_course.reading.tables.spaced import split_at_spaces
 from fertility_course.reading.text import bare, encoding_of, has_row_names, opened_text, separator_of
 from fertility_course.reading.web_pages import page_rows
-from fertility_course.reading.workbooks import Workbook
+from fertility_course.reading.workbooks import Workbook, ask_for_sheet
 
 MOST_BYTES = 50 * MB
 MOST_CELLS = 3_000_000
@@ -25,12 +25,13 @@ Grid = list[list[str]]
 
 
 class Sheet(NamedTuple):
-    """Rows of equal length. A text file is one sheet without a name."""
+    """Rows of equal length. A text file is one sheet without a name. `file` is given if there are several files."""
 
     name: str
     rows: Grid
     encoding: str | None = None
     said: Pointing = Pointing()
+    file: str = ""
 
 
 class MayBeRegister(Refusal):
@@ -38,6 +39,27 @@ class MayBeRegister(Refusal):
 
     def __str__(self) -> str:
         return say("or_a_register", reason=self.note)
+
+
+def open_sheets(source: Any, sheet: str | None, member: str | None, encoding: str | None) -> tuple[str, list[Sheet]]:
+    """The file's name, and its sheets. Several files are read as one workbook, in which the sheets have their names."""
+    files = [open_source(one, limit=MOST_BYTES, member=member) for one in (source if is_several(source) else [source])]
+    if len(files) == 1:
+        return files[0].name, read_sheets(files[0], sheet, encoding)
+    if not files:
+        raise Refusal("no_file_given")
+    sheets: list[Sheet] = []
+    for place, file in enumerate(files):
+        name = f"{file.name} ({place + 1})" if file.name in [one.name for one in files[:place]] else file.name
+        for one in read_sheets(file, None, encoding):
+            twin = next((other.file for other in sheets if other.rows == one.rows and other.file != name), None)
+            if twin and any(digits(cell) for row in one.rows for cell in row[1:]):
+                raise Refusal("same_records", file=name, other=twin)
+            sheets.append(one._replace(name=f"{name}: {one.name}".removesuffix(": "), file=name))
+    chosen = [one for one in sheets if sheet is None or sheet in (one.name, one.name.removeprefix(f"{one.file}: "))]
+    if not chosen:
+        raise ask_for_sheet(Note("no_such_sheet", file=say("these_files"), sheet=sheet), [one.name for one in sheets])
+    return say("these_files"), chosen
 
 
 def read_sheets(file: File, sheet: str | None = None, encoding: str | None = None) -> list[Sheet]:

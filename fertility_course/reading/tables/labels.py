@@ -26,6 +26,7 @@ FACETS = {
     "order": ("first",),
 }
 FACET_WORDS = (*SUBJECTS, *SEXES, *STATUSES, *UNITS, "thousands", "millions")
+ONE_AREA = r"\b(province|provincia|region|regiao|district|distrito|county|governorate|municipality|municipio)\b"
 _MOTHERS = re.compile(rf"\b(to|per|by|of|de|por|pour|par) ([\w,.]+ ){{0,2}}({WORDS['women']}|{WORDS['people']})\b")
 
 
@@ -53,7 +54,7 @@ def describe(table: SheetTable) -> None:
         for label, strips in grouped(table.strips, name).items():
             period = period_of(label)
             for strip in strips if period or means(label, "total") or means(name, "year") else []:
-                strip.period = period
+                strip.period, strip.dated_by = period, name
 
 
 def _facts(found: set[str], name: str) -> dict[str, tuple[frozenset[str], str]]:
@@ -119,7 +120,7 @@ def _year_names(table: SheetTable, names: list[str]) -> list[str]:
         aside = means(name, "version", "code", "source_line", "breakdown")
         if dated and not aside and (name not in table.listed or means(name, "year") or dated > len(labels) / 2):
             found.append(name)
-    return sorted(found, key=lambda name: (not re.search(r"regist", fold(name)), means(name, "year")))
+    return sorted(found, key=lambda name: (not re.search(r"regist|inscri", fold(name)), means(name, "year")))
 
 
 def _title_period(title: list[str], notes: list[str]) -> Period | None:
@@ -142,13 +143,22 @@ def _title_period(title: list[str], notes: list[str]) -> Period | None:
 def place_of(strips: list[Strip]) -> str | None:
     """The country that the labels or the title name, or else the place in a column of countries."""
     shared = shared_labels(strips)
-    table = strips[0].table
-    titles = [line for line in table.shared_title + table.title if not pattern("source_line").match(fold(line))]
-    pieces = [piece.strip() for line in titles for piece in re.split(r"[,:;.()]| - |\d{4}|\b(?:in|en|em|au)\b", line)]
     labels = [label for name, label in shared.items() if name != TABLE and not means(name, "area", "breakdown")]
     columns = [label for name, label in shared.items() if names_countries(name) and label]
-    found = filter(None, map(country_of, columns + labels + pieces))
+    found = filter(None, map(country_of, columns + labels + _title_pieces(strips[0].table)))
     return next(found, next((label for label in columns if not means(label, "total") and not label.isdigit()), None))
+
+
+def _title_pieces(table: SheetTable) -> list[str]:
+    titles = [line for line in table.shared_title + table.title if not pattern("source_line").match(fold(line))]
+    return [piece.strip() for line in titles for piece in re.split(r"[,:;.()]| - |\d{4}|\b(?:in|en|em|au)\b", line)]
+
+
+def areas_in_title(table: SheetTable) -> list[str]:
+    """Those parts of the title that name one area, as "Northern Province" does."""
+    known = ("by", "total", "residence", "occurrence", "urban_rural", "mother", "age", *FACET_WORDS)
+    short = [one for one in _title_pieces(table) if re.search(ONE_AREA, fold(one)) and 1 < len(one.split()) < 5]
+    return [one for one in short if not means(one, *known) and not country_of(one) and other_words(one, ["area"])]
 
 
 def names_countries(name: str) -> bool:

@@ -1,12 +1,12 @@
 """Read a table by age from a file, or from cells pasted from Excel."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from fertility_course.model import Note
-from fertility_course.reading.files import Source, open_source
+from fertility_course.reading.files import Source
 from fertility_course.reading.pointing import only, pointing
-from fertility_course.reading.tables.grid import MOST_BYTES, MayBeRegister, Sheet, is_register, read_sheets
+from fertility_course.reading.tables.grid import MayBeRegister, Sheet, is_register, open_sheets
 from fertility_course.reading.tables.labels import describe
 from fertility_course.reading.tables.layout import find_tables
 from fertility_course.reading.tables.reading import Options, Reading, Selection
@@ -51,7 +51,7 @@ def select(file: TableFile, what: str, **options: Any) -> Selection:
 
 
 def open_table(
-    source: Source,
+    source: Source | Sequence[Source],
     *,
     sheet: str | None = None,
     cells: str | None = None,
@@ -62,23 +62,26 @@ def open_table(
     figures: str | int | None = None,
     columns: Mapping[str, str] | None = None,
 ) -> TableFile:
-    """Open a file once, to read several years or parts from it. `read_table` explains the arguments."""
-    file = open_source(source, limit=MOST_BYTES, member=member)
-    sheets = read_sheets(file, sheet, encoding)
-    if len(sheets) > 1 and any(place is not None for place in (cells, heading_rows, ages_in, figures, columns)):
+    """Open a file once, to read several years or parts from it. `read_table` explains the arguments.
+
+    A list of files is read like one workbook with a sheet for each.
+    """
+    name, sheets = open_sheets(source, sheet, member, encoding)
+    one_each = len({one.file for one in sheets}) == len(sheets)  # The places then hold for every file.
+    if not one_each and any(place is not None for place in (cells, heading_rows, ages_in, figures, columns)):
         raise ask_for_sheet(Note("sheet_of_cells"), [one.name for one in sheets])
-    parts = sheets if cells is None else [sheets[0]._replace(rows=only(sheets[0].rows, cells))]
+    parts = sheets if cells is None else [one._replace(rows=only(one.rows, cells)) for one in sheets]
     parts = [one._replace(said=pointing(one.rows, heading_rows, ages_in, figures, columns)) for one in parts]
     if cells is None and ages_in is None and not (parts := [one for one in parts if not is_register(one)]):
-        raise MayBeRegister("list_of_records", file=file.name)
+        raise MayBeRegister("list_of_records", file=name)
     tables = [table for one in parts for table in find_tables(one)]
     if not tables:
         encoding = sheets[0].encoding or "utf-8"
         why = {"encoded": encoding not in ("utf-8", "ascii") and ages_in is None, "pointed": ages_in is not None}
-        raise MayBeRegister("no_table", file=file.name, encoding=encoding, **why)
+        raise MayBeRegister("no_table", file=name, encoding=encoding, **why)
     for table in tables:
         describe(table)
-    return TableFile(file.name, sheets, [strip for table in tables for strip in table.strips])
+    return TableFile(name, sheets, [strip for table in tables for strip in table.strips])
 
 
 def read_table(

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from html import escape
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 import pandas as pd
 
@@ -17,15 +17,17 @@ from fertility_course.reading.pointing import IGNORE
 from fertility_course.reading.tables import checks
 from fertility_course.reading.tables.breakdowns import Breakdown, combine
 from fertility_course.reading.tables.columns import Column
+from fertility_course.reading.tables.coverage import notes_on_year
 from fertility_course.reading.tables.description import describe_date, describe_source
 from fertility_course.reading.tables.grid import Sheet
-from fertility_course.reading.tables.labels import place_of
+from fertility_course.reading.tables.labels import areas_in_title, place_of
 from fertility_course.reading.tables.marks import drawn, marked, marks_of
 from fertility_course.reading.tables.records import BLOCK, SHEET, TABLE, Strip, grouped, shared_labels
 from fertility_course.reading.tables.selection import BLANK, WANTED, Request, Wanted, keep_year, wanted_strips, years_of
 from fertility_course.reading.tables.units import PER, UNIT_NAMES, decimal_mark
 from fertility_course.reading.years import YEAR, Period
 from helpers.measures.adjust import mid_year
+from helpers.measures.ages import UNKNOWN
 
 # For counts at the start or the end of a year: which other year's count lies on the far side of mid-year.
 OTHER_COUNT = {"january": 1, "december": -1}
@@ -87,7 +89,14 @@ class Selection:
         _check_subtotals(options.subtotals or {}, strips, file)
         self._strips = wanted_strips(strips, options.where or {}, self._request)
         self.years = years_of(self._strips)
+        if not (options.where or {}).keys() & {SHEET, TABLE}:
+            _check_files(sheets, self._strips, what)
         self._read: dict[int | None, tuple[list[Strip], Request]] = {}
+
+    def for_a_chapter(self) -> Self:
+        """A chapter counts every birth, also those that a table has only in its total."""
+        self._request.every_birth = self._request.wanted.name == "births"
+        return self
 
     def usable_years(self, wanted: int | None) -> list[int]:
         """The years that a chapter can be about. Figures for 1980-1985 may be used for any of those years."""
@@ -100,8 +109,10 @@ class Selection:
         return [year for year in years if year + step in years] or years
 
     def shared_labels(self) -> list[tuple[str, str]]:
-        """The (column, label) pairs that hold for the whole file."""
-        return [pair for pair in shared_labels(self._all).items() if pair[0] not in (SHEET, TABLE, BLOCK)]
+        """The (column, label) pairs that hold for the whole file, and an area that all its titles name."""
+        titled = set.intersection(*(set(areas_in_title(table)) for table in {strip.table for strip in self._strips}))
+        labels = [pair for pair in shared_labels(self._all).items() if pair[0] not in (SHEET, TABLE, BLOCK)]
+        return labels + [("area", name) for name in sorted(titled)]
 
     def drawn(self, year: int | None) -> Reading:
         """A reading with the account of every figure, which takes longer."""
@@ -124,7 +135,7 @@ class Selection:
         if not second.values.index.equals(reading.values.index) or (reading.values + second.values).hasnans:
             raise Refusal("mid_year_ages_differ", year=reading.year, other=other)
         reading.receipt.note("mid_year", year=reading.year, other=other, december=month == "december")
-        note_other_year(reading.receipt, other, second.receipt)
+        note_other_years(reading.receipt, {other: second.receipt})
         values = pd.Series(mid_year(reading.values, second.values), name=reading.values.name)
         return replace(reading, values=self._whole(values))
 
@@ -162,6 +173,8 @@ class Selection:
             receipt.note("divided", divide_by=divisor)
         if request.wanted.subject == "people" and unit == "count" and not self._options.counted_in:
             receipt.extend(describe_date(first, self.years))
+        if request.wanted.subject == "births":
+            receipt.extend(notes_on_year(strips, column.strips))
         values = pd.Series(self._values(column), name=request.wanted.name, dtype=float).rename_axis("age")
         values = self._whole(values.round(9))
         year = year or (first.period.middle if first.period else None)
@@ -178,17 +191,24 @@ class Selection:
         return parts
 
     def _values(self, column: Column) -> dict[str | int, float]:
-        return {age.label: value / (self._options.divide_by or 1) for age, value in column.values.items()}
+        rest = self._request.every_birth and checks.without_age(column)
+        values = column.values | ({UNKNOWN: rest} if rest else {})
+        return {age.label: value / (self._options.divide_by or 1) for age, value in values.items()}
 
     def _whole(self, values: pd.Series) -> pd.Series:
         whole = self._request.wanted.unit == "count" and (values % 1 == 0).all() and values.max() < 2**53
         return values.astype("int64") if whole else values
 
 
-def note_other_year(receipt: Receipt, year: int, its_own: Receipt) -> None:
-    """Add those warnings of another year that the receipt does not have."""
-    new = [note for note in its_own.at("warning") if note not in receipt.notes]
-    receipt.extend([Note("in_other_year", year=year, warning=note) for note in new])
+def note_other_years(receipt: Receipt, others: Mapping[int, Receipt]) -> None:
+    """Add the warnings of other years that the receipt does not have. Of those with one cause, the last is quoted."""
+    causes: dict[str, dict[int, Note]] = {}
+    for year, its_own in sorted(others.items()):
+        for note in [note for note in its_own.at("warning") if note not in receipt.notes]:
+            causes.setdefault(note.code, {})[year] = note
+    for found in causes.values():
+        *earlier, year = found
+        receipt.note("in_other_year", year=year, warning=found[year], earlier=earlier, several=bool(earlier))
 
 
 def _request(file: str, what: str, options: Options) -> Request:
@@ -222,6 +242,15 @@ def _check_options(options: Options, wanted: Wanted) -> None:
         raise Refusal("bad_divisor", divide_by=divisor)
     if options.counted_in is not None and (options.counted_in not in OTHER_COUNT or wanted.subject != "people"):
         raise Refusal("bad_counted_in")
+
+
+def _check_files(sheets: list[Sheet], strips: list[Strip], what: str) -> None:
+    """Of several files, none is passed over."""
+    files = {sheet.name: sheet.file for sheet in sheets if sheet.file}
+    used = {files.get(strip.table.sheet) for strip in strips}
+    dated = {files.get(strip.table.sheet) for strip in strips if strip.period}
+    for file in [file for file in files.values() if file not in (dated or used)]:
+        raise Refusal("file_not_used", file=file, what=what, no_year=file in used)
 
 
 def _check_subtotals(named: Mapping[Any, str], strips: list[Strip], file: str) -> None:

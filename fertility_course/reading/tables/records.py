@@ -56,7 +56,7 @@ class Strip:
     """One run of figures by age.
 
     `labels` go from the widest (the sheet) to the narrowest. `facts` holds, for each facet such as sex or unit,
-    what the labels say of it and the name of the label that says it.
+    what the labels say of it and the name of the label that says it. `dated_by` names the label of its `period`.
     """
 
     table: SheetTable
@@ -64,6 +64,7 @@ class Strip:
     figures: list[AgeCell] = field(default_factory=list)
     facts: dict[str, tuple[frozenset[str], str]] = field(default_factory=dict)
     period: Period | None = None
+    dated_by: str = ""
 
     def says(self, facet: str) -> frozenset[str]:
         return self.facts.get(facet, (frozenset(), ""))[0]

@@ -49,6 +49,7 @@ class Request:
     receipt: Receipt = field(default_factory=Receipt)
     chosen: dict[str, list[str]] = field(default_factory=dict)
     decimal: str = "."
+    every_birth: bool = False  # Whether births that are only in a table's total count as of unknown age.
     by_births: str = ""  # The column that gives each woman's number of births, if the figures count women.
     combined: dict[tuple[Strip, ...], Any] = field(default_factory=dict)  # Each column that has been made so far.
     skipped: set[Strip] = field(default_factory=set)  # Subtotals.

@@ -4,96 +4,117 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-from fertility_course.analysis import AreaRates, Pair, Rates, Results
+from fertility_course.analysis import MOST_AREAS_IN_TREND, AreaRates, Pair, Rates, Results
 from fertility_course.model import Note, rounded
 from fertility_course.report import charts
-from fertility_course.report.content import Cell, Chapter, Figure, Heading, Row, Table, dated, rate
+from fertility_course.report.content import Cell, Chapter, Figure, Heading, Row, Table, dated
+from fertility_course.report.sections import sources
+from fertility_course.report.sections.breakdowns import name_of
 from fertility_course.report.sections.rate_columns import asfr_cell, both_tfrs, interval_headings, tfr_cell
-from helpers.measures.estimates import direction
+from helpers.measures.estimates import Estimate, direction, stands_out
 
 WHOLE_NAME = "Whole population"
 MOST_DOTS, MOST_REASONS = 30, 3
 
 
 def write(chapter: Chapter, results: Results) -> None:
-    found = [one for one in results.areas.values() if one.by_year[results.year]]
+    found = [one for one in results.areas.values() if one.shown]
     if not found:
-        chapter.leave_out(Note("fertility_by", column="area"), Note("give_areas"))
+        hidden = results.unhidden and any(one.shown for one in results.unhidden.areas.values())
+        chapter.leave_out(Note("fertility_by", column="area"), Note("would_disclose" if hidden else "give_areas"))
+    whole = results.pooled if results.pooled and results.years.pool else results.now
     for one in found:
-        name = one.births.name
-        chapter.subsection(Note("fertility_by", column=name))
-        _levels(chapter, results, one)
-        _other_rates(chapter, results, name, one.by_year[results.year])
-        if len(one.by_year) > 1:
-            _by_year(chapter, results, name, one.by_year)
+        chapter.subsection(Note("fertility_by", column=name_of(one.births)))
+        _levels(chapter, results, one, whole)
+        _other_rates(chapter, results, one, whole.best)
+        if len(one.by_year) > 1 and len(one.births.stated) <= MOST_AREAS_IN_TREND:
+            _by_year(chapter, results, one)
         chapter.prompt(Note("explain_areas"))
 
 
-def _comparison(whole: Rates, areas: Mapping[str, Pair]) -> list[Note]:
-    tfrs = {label: pair.best.tfr for label, pair in areas.items()}
-    low, high = min(tfrs, key=tfrs.__getitem__), max(tfrs, key=tfrs.__getitem__)
-    ends: dict[str, Any] = {"low": low, "high": high, "adjusted": whole.adjusted}
-    ends |= {"lowest": tfrs[low].value, "highest": tfrs[high].value}
+def _comparison(whole: Rates, tfrs: Mapping[str, Estimate]) -> tuple[list[Note], bool]:
+    """The sentences, and whether the figures tell any area from the others."""
+    order = sorted(tfrs, key=tfrs.__getitem__)
+    low, high = order[0], order[-1]
+    about: dict[str, Any] = {"adjusted": whole.adjusted, "years": whole.years}
+    ends = {"low": low, "high": high, "lowest": tfrs[low].value, "highest": tfrs[high].value, **about}
     if rounded(tfrs[low].value, 2) == rounded(tfrs[high].value, 2):
-        return [Note("areas_equal", **ends, areas=tfrs)]
+        return [Note("areas_equal", **ends, areas=tfrs)], False
     if len(tfrs) == 2:
-        return [Note("area_higher" if direction(tfrs[low], tfrs[high]) else "areas_within_chance", **ends)]
+        differ = bool(direction(tfrs[low], tfrs[high]))
+        return [Note("area_higher" if differ else "areas_within_chance", **ends)], differ
     # The highest and the lowest of many areas lie apart by chance, so each is compared with the whole.
-    above = sum(tfr.low > whole.tfr.value for tfr in tfrs.values())
-    below = sum(tfr.high < whole.tfr.value for tfr in tfrs.values())
-    beyond = Note("areas_beyond", areas=len(tfrs), above=above, below=below, no_above=not above, no_below=not below)
-    return [Note("areas_range", **ends), beyond]
+    sides = {label: stands_out(tfr, whole.tfr.value, len(tfrs)) for label, tfr in tfrs.items()}
+    if not any(sides.values()):
+        return [Note("areas_alike", areas=len(tfrs), tfr=whole.tfr.value, **about)], False
+    notes = [Note("areas_differ", areas=len(tfrs), tfr=whole.tfr.value, **about)]
+    for side in (1, -1):
+        if named := [Note("area_with_tfr", area=one, tfr=tfrs[one].value) for one in tfrs if sides[one] == side]:
+            notes.append(Note("areas_beyond", areas=named, above=side > 0))
+    if rest := list(sides.values()).count(0):
+        notes.append(Note("areas_rest", count=rest))
+    return notes, True
 
 
-def _levels(chapter: Chapter, results: Results, found: AreaRates) -> None:
-    name, areas, known, best = found.births.name, found.by_year[results.year], results.completeness, results.now.best
-    comparison = chapter.find("areas", *_comparison(best, areas))
+def _levels(chapter: Chapter, results: Results, found: AreaRates, whole: Pair) -> None:
+    name, areas, known, best = name_of(found.births), found.shown, results.completeness, whole.best
+    tfrs, source = {label: pair.best.tfr for label, pair in areas.items()}, sources.of_rates(results, best.years)
+    comparison, differ = _comparison(best, tfrs)
+    doubt = Note("areas_adjusted_alike") if known else Note("areas_unadjusted")
+    measured = known and (known.is_full or known.area == found.births.name)
+    comparison = chapter.find("areas", *comparison, differ and not measured and doubt)
     for label, why in list(found.without_rates.items())[:MOST_REASONS]:
         chapter.leave_out(Note("rates_for_area", area=label), why)
     chapter.say(
-        Note("areas_own_women", year=results.year, table=chapter.next_table),
+        Note("areas_own_women", table=chapter.next_table),
         *comparison,
         bool(found.without_rates) and Note("areas_without_rates", areas=found.without_rates),
-        known.area != name and Note("areas_adjusted_alike") if known else Note("areas_unadjusted"),
     )
     rows: list[Row] = [
-        [label, chapter.count(pair.registered.total.value), *both_tfrs(pair, best.adjusted)]
-        for label, pair in [*areas.items(), (WHOLE_NAME, results.now)]
+        [label, chapter.count(pair.registered.total.value), *both_tfrs(chapter, pair, best.adjusted)]
+        for label, pair in [*areas.items(), (WHOLE_NAME, whole)]
     ]
-    headings: list[Heading] = ["Area", "Registered births", *interval_headings(results.now, "TFR")]
-    chapter.add(Table(dated(Note("tfr_by", column=name), results.year), headings, rows, [Note("intervals")], totals=1))
-    if len(areas) == 2:
-        title = Note("two_areas_title", **comparison[0].values, differ=comparison[0].code == "area_higher")
+    headings: list[Heading] = ["Area", "Registered births", *interval_headings(best.adjusted, "TFR")]
+    table = Table(dated(Note("tfr_by", column=name), *best.years), headings, rows, [Note("intervals")], totals=1)
+    chapter.add(table, source)
+    if len(areas) == 2 and not any(pair.best.ages_hidden for pair in areas.values()):
+        title = Note("two_areas_title", **comparison[0].values, differ=differ)
         chart = charts.age_curves(title, {label: pair.best.asfr for label, pair in areas.items()})
-        chapter.add(Figure(dated(Note("asfr_by", column=name, adjusted=best.adjusted), results.year), chart, "areas"))
+        caption = Note("asfr_by", column=name, adjusted=best.adjusted)
     elif 1 < len(areas) <= MOST_DOTS:
-        tfrs = {label: pair.best.tfr for label, pair in areas.items()}
-        chart = charts.ranked(Note("tfr_by", column="area"), tfrs, best.tfr.value)
-        chapter.add(Figure(dated(Note("ranked_by", column=name, adjusted=best.adjusted), results.year), chart, "areas"))
+        chart = charts.areas(Note("tfr_by", column="area"), tfrs, best.tfr.value, ranked=differ)
+        caption = Note("ranked_by", column=name, adjusted=best.adjusted)
+    else:
+        return
+    chapter.add(Figure(dated(caption, *best.years), chart, "areas"), source)
 
 
-def _other_rates(chapter: Chapter, results: Results, name: str, areas: Mapping[str, Pair]) -> None:
-    whole = results.now.best
-    ages = list(whole.asfr.index)
-    crude = any(math.isfinite(pair.best.cbr.value) for pair in areas.values())
+def _other_rates(chapter: Chapter, results: Results, found: AreaRates, whole: Rates) -> None:
+    areas = {label: pair.best for label, pair in found.shown.items()}
+    ages = [] if any(rates.ages_hidden for rates in areas.values()) else list(whole.asfr.index)
+    crude = any(math.isfinite(rates.cbr.value) for rates in areas.values())
+    if not ages:
+        chapter.leave_out(Note("asfrs_by", column=name_of(found.births)), Note("would_disclose"))
     rows: list[Row] = []
-    for label, rates in [*((label, pair.best) for label, pair in areas.items()), (WHOLE_NAME, whole)]:
-        births = rates.registered.sum()
-        row: Row = [label, *[rate(rates.cbr.value, 1, births)] * crude, rate(rates.gfr.value, 1, births)]
-        rows.append(row + [asfr_cell(chapter, rates, age) if age in rates.asfr else Cell(math.nan) for age in ages])
+    for label, rates in [*areas.items(), (WHOLE_NAME, whole)]:
+        row: Row = [chapter.rate(one.value, 1, rates.registered.sum()) for one in (*[rates.cbr] * crude, rates.gfr)]
+        row += [asfr_cell(chapter, rates, age) if age in rates.asfr else Cell(math.nan) for age in ages]
+        rows.append([label, *row])
     headings: list[Heading] = ["Area", *["CBR"] * crude, "GFR", *(("ASFR at ages", str(age)) for age in ages)]
-    caption = dated(Note("rates_by", column=name, adjusted=whole.adjusted), results.year)
+    caption = dated(Note("rates_by", column=name_of(found.births), adjusted=whole.adjusted), *whole.years)
     chapter.say(Note("other_rates_in", table=chapter.next_table))
-    chapter.add(Table(caption, headings, rows, [crude and Note("cbr_means"), Note("gfr_means")], totals=1))
+    table = Table(caption, headings, rows, [crude and Note("cbr_means"), Note("gfr_means", ages=bool(ages))], totals=1)
+    chapter.add(table, sources.of_rates(results, whole.years))
 
 
-def _by_year(chapter: Chapter, results: Results, name: str, years: Mapping[int, Mapping[str, Pair]]) -> None:
-    labels = list(years[results.year])
-    kinds = ["Unadjusted", "Adjusted"] if results.now.adjusted else ["TFR from registered births"]
+def _by_year(chapter: Chapter, results: Results, found: AreaRates) -> None:
+    labels = list(found.shown)
+    kinds = ["Unadjusted", "Adjusted"] if results.trend.adjusted else ["TFR from registered births"]
     rows: list[Row] = []
-    for year, areas in years.items():
+    for year, areas in found.by_year.items():
         rates = [areas[label][kind] if label in areas else None for kind in range(len(kinds)) for label in labels]
-        rows.append([str(year), *(tfr_cell(one) for one in rates)])
+        rows.append([str(year), *(tfr_cell(chapter, one) for one in rates)])
     headings: list[Heading] = ["Year", *((kind, label) for kind in kinds for label in labels)]
     chapter.say(Note("areas_by_year_in", table=chapter.next_table))
-    chapter.add(Table(dated(Note("tfr_by_and_year", column=name), *years), headings, rows))
+    caption = dated(Note("tfr_by_and_year", column=name_of(found.births)), *found.by_year)
+    chapter.add(Table(caption, headings, rows), sources.of_rates(results, found.by_year))

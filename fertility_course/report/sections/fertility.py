@@ -5,10 +5,11 @@ from collections.abc import Callable
 from functools import partial
 
 from fertility_course.analysis import GIRLS, Pair, Rates, Results
-from fertility_course.model import Note, say
+from fertility_course.model import Note, is_part, rounded, say
 from fertility_course.report import charts
 from fertility_course.report.content import Chapter, Figure, Formula, Heading, Row, Said, Table, dated
-from fertility_course.report.sections.rate_columns import both_tfrs, interval_cells, interval_headings, link
+from fertility_course.report.sections import sources
+from fertility_course.report.sections.rate_columns import both_tfrs, interval_headings, link, rate_cells, with_interval
 from helpers.measures.ages import widths
 from helpers.measures.estimates import Estimate, direction
 
@@ -19,21 +20,34 @@ def write(chapter: Chapter, results: Results) -> None:
     _by_age(chapter, results)
     _adolescents(chapter, results)
     if results.pooled:
-        _pooled(chapter, results.pooled)
+        _pooled(chapter, results, results.pooled)
+
+
+def doubts(results: Results) -> list[Said]:
+    """What must be said beside the TFR, wherever it is quoted."""
+    return [
+        bool(results.mismatches) and Note("doubt_mismatch"),
+        is_part(results.year) and Note("doubt_part"),
+        bool(results.share_missed) and Note("doubt_missed"),
+        *sources.about_women(results, [results.year]),
+    ]
 
 
 def _main_measures(chapter: Chapter, results: Results) -> None:
     registered, best = results.now.registered, results.now.best
     ages, adjusted, crude = "{}-{}".format(*best.gfr_ages), best.adjusted, math.isfinite(best.cbr.value)
     tfr = Note("tfr_was", tfr=best.tfr, year=results.year, adjusted=adjusted)
-    found = chapter.find("tfr", tfr, adjusted and Note("tfr_without_adjustment", tfr=registered.tfr.value))
+    differs = rounded(best.tfr.value, 2) != rounded(registered.tfr.value, 2)
+    found = chapter.find(
+        "tfr", tfr, differs and Note("tfr_without_adjustment", tfr=registered.tfr.value), *doubts(results)
+    )
     rates = {"gfr": best.gfr.value, "ages": ages, "cbr": best.cbr.value, "adjusted": adjusted, "crude": crude}
-    chapter.find("crude", Note("gfr_was", **rates))
+    chapter.find("crude", Note("gfr_was", **rates, year=results.year))
     if not crude:
         chapter.leave_out(Note("crude_birth_rate"), Note("give_population"))
     chapter.subsection(Note("level_of_fertility"))
     chapter.say(*found, Note("tfr_defined"))
-    chapter.say(Note("gfr_was", **rates, table=chapter.next_table, cited=True), Note("crude_rates_depend"))
+    chapter.say(*chapter.findings["crude"], Note("crude_rates_depend"), Note("measures_in", table=chapter.next_table))
     total = registered.registered.sum()
     measures: list[tuple[str, Callable[[Rates], Estimate], float]] = [
         ("Crude birth rate (per 1,000 people)", lambda rates: rates.cbr, total),
@@ -41,14 +55,20 @@ def _main_measures(chapter: Chapter, results: Results) -> None:
         ("Mean age at childbearing (years)", lambda rates: rates.mean_age, total),
     ]
     for age in best.adolescent:
-        measures.append((say("adolescent_row", ages=age), partial(_adolescent, age), registered.registered[age]))
+        measures.append((say("adolescent_row", ages=age), partial(_adolescent, age), _births_at(registered, age)))
     both = list(filter(None, results.now))
-    rows: list[Row] = [["Total fertility rate (children per woman)", *both_tfrs(results.now, adjusted)]]
+    rows: list[Row] = [["Total fertility rate (children per woman)", *both_tfrs(chapter, results.now, adjusted)]]
     for name, measure, births in measures:
         if math.isfinite(measure(best).value):
-            rows.append([name, *(cell for rates in both for cell in interval_cells(measure(rates), 1, births))])
+            rows.append([name, *(cell for rates in both for cell in rate_cells(chapter, measure(rates), births))])
     caption = dated(Note("main_measures", adjusted=adjusted), results.year)
-    chapter.add(Table(caption, ["Measure", *interval_headings(results.now, "Value")], rows, [Note("intervals")]))
+    table = Table(caption, ["Measure", *interval_headings(adjusted, "Value")], rows, [Note("intervals")])
+    chapter.add(table, sources.of_rates(results))
+
+
+def _births_at(rates: Rates, age: str) -> float:
+    """The births behind an adolescent rate."""
+    return rates.stated[age] - rates.under_15 * (age != GIRLS)
 
 
 def _adolescent(age: str, rates: Rates) -> Estimate:
@@ -57,20 +77,23 @@ def _adolescent(age: str, rates: Rates) -> Estimate:
 
 def _by_age(chapter: Chapter, results: Results) -> None:
     best = results.now.best
-    estimates = best.asfr_estimates
-    peak, second = sorted(estimates, key=lambda age: -estimates[age].value)[:2]
-    clear = bool(direction(estimates[second], estimates[peak]))
-    found = chapter.find(
-        "age",
-        Note("peak_age", age=peak, rate=estimates[peak].value, adjusted=best.adjusted),
-        not clear and Note("peak_within_chance", age=second, rate=estimates[second].value),
-        Note("mean_age_was", age=best.mean_age.value),
+    estimates, source = best.by_chance, sources.of_rates(results)
+    peak = max(estimates, key=lambda age: estimates[age].value)
+    near = [age for age in estimates if not direction(estimates[age], estimates[peak])]
+    highest = Note(
+        "peak_age" if len(near) == 1 else "peak_ages",
+        ages=near,
+        rate=estimates[peak].value,
+        mark=chapter.mark(best.stated[peak]),
+        adjusted=best.adjusted,
+        year=results.year,
     )
+    found = chapter.find("age", highest, Note("mean_age_was", age=best.mean_age.value))
     chapter.subsection(Note("fertility_by", column="age"))
     chapter.say(Note("asfr_defined", **chapter.next_two), *found)
-    chapter.add(_asfr_table(chapter, results.now, dated(Note("asfrs"), results.year)))
-    chart = charts.age_curve(Note("curve_title", age=peak, clear=clear), results.now)
-    chapter.add(Figure(dated(Note("asfrs_of", adjusted=best.adjusted), results.year), chart, "asfr"))
+    chapter.add(_asfr_table(chapter, results.now, dated(Note("asfrs"), results.year)), source)
+    chart = charts.age_curve(Note("curve_title", age=peak, clear=len(near) == 1, year=results.year), results.now)
+    chapter.add(Figure(dated(Note("asfrs_of", adjusted=best.adjusted), results.year), chart, "asfr"), source)
 
 
 def _asfr_table(chapter: Chapter, pair: Pair, caption: Note) -> Table:
@@ -86,7 +109,8 @@ def _asfr_table(chapter: Chapter, pair: Pair, caption: Note) -> Table:
             formula = Formula("{}/{}*1000", (births, women))
             if rates.adjusted:
                 formula = Formula("{}/{}/{}*1000", (births, (rates, "completeness", age), women))
-            row += interval_cells(rates.asfr_estimates[age], 1, own.births[age], formula, ("shown asfr", rates, age))
+            cell = chapter.rate(rates.asfr[age], 1, own.stated[age], formula, ("shown asfr", rates, age))
+            row += with_interval(cell, rates.asfr_estimates[age])
         rows.append(row)
     sums: Row = ["Total"]
     for name, counts in (("shown women", own.women), ("shown births", own.births)):
@@ -97,8 +121,8 @@ def _asfr_table(chapter: Chapter, pair: Pair, caption: Note) -> Table:
     for rates in filter(None, pair):
         terms = "+".join(f"{width:g}*{{}}" for width in widths(ages))
         formula = Formula(f"({terms})/1000", tuple(("shown asfr", rates, age) for age in ages))
-        total += interval_cells(rates.tfr, 2, own.births.sum(), formula)
-    headings: list[Heading] = ["Age", "Women", "Registered births", *interval_headings(pair, "ASFR")]
+        total += with_interval(chapter.rate(rates.tfr.value, 2, own.births.sum(), formula), rates.tfr)
+    headings: list[Heading] = ["Age", "Women", "Registered births", *interval_headings(pair.best.adjusted, "ASFR")]
     notes: list[Said] = [Note("asfr_units"), Note("intervals"), bool(own.unknown) and Note("unstated_included")]
     notes += [Note("end_groups"), len(own.years) > 1 and Note("sums_of_years")]
     return Table(caption, headings, [*rows, total], notes, totals=2)
@@ -107,24 +131,30 @@ def _asfr_table(chapter: Chapter, pair: Pair, caption: Note) -> Table:
 def _adolescents(chapter: Chapter, results: Results) -> None:
     best = results.now.best
     rates = best.adolescent
-    if GIRLS not in rates:
-        chapter.leave_out(Note("sdg_at", ages=GIRLS), Note("give_girls"))
+    for age, mend in ((GIRLS, "give_girls"), ("15-19", "give_adolescents")):
+        if age not in rates:
+            hidden = age in (results.unhidden or results).now.best.adolescent
+            chapter.leave_out(Note("sdg_at", ages=age), Note("would_disclose" if hidden else mend))
     if "15-19" not in rates:
-        chapter.leave_out(Note("sdg_at", ages="15-19"), Note("give_adolescents"))
         return
-    found = chapter.find("adolescents", Note("adolescent_rate", rate=rates["15-19"], adjusted=best.adjusted))
-    if GIRLS in rates:
+    about = {"year": results.year, "adjusted": best.adjusted, "mark": chapter.mark(_births_at(best, "15-19"))}
+    found = chapter.find("adolescents", Note("adolescent_rate", rate=rates["15-19"], **about))
+    if GIRLS in rates and chapter.is_small(best.stated[GIRLS]):
+        girls = Note("few_girls", limit=chapter.small_count)
+    elif GIRLS in rates:
         girls = Note("girls_rate", rate=rates[GIRLS].value, tiny=0 < rates[GIRLS].value < 0.05)
     else:
         mixed = any(label in results.births.by_age(results.year) for label in ("<20", "10-19"))
-        girls = Note("no_girls_rate", joined=bool(best.under_15), mixed=mixed)
+        girls = Note("no_girls_rate", joined=bool(best.under_15), mixed=mixed, hidden=mixed and chapter.hides)
     chapter.subsection(Note("adolescent_births"))
     chapter.say(Note("sdg_defined"), *found, girls)
 
 
-def _pooled(chapter: Chapter, pooled: Pair) -> None:
+def _pooled(chapter: Chapter, results: Results, pooled: Pair) -> None:
     best = pooled.best
     found = chapter.find("pooled", Note("pooled_tfr", years=best.years, tfr=best.tfr, adjusted=best.adjusted))
     chapter.subsection(Note("several_years"))
     chapter.say(Note("why_pool", table=chapter.next_table), *found)
-    chapter.add(_asfr_table(chapter, pooled, Note("pooled_asfrs", years=best.years)))
+    chapter.add(
+        _asfr_table(chapter, pooled, Note("pooled_asfrs", years=best.years)), sources.of_rates(results, best.years)
+    )

@@ -3,10 +3,12 @@
 import math
 from collections.abc import Iterator
 
-from fertility_course.analysis import END, FIRST, GIRLS, Results, stated, within
-from fertility_course.model import NO_YEAR, Counts, Note, say
+from fertility_course.analysis import END, FEW_BIRTHS, FIRST, GIRLS, MARGIN_A_YEAR, Results, stated, within
+from fertility_course.model import Counts, Note, say
 from fertility_course.model.wording import capital
-from fertility_course.report.content import FEW_BIRTHS, Chapter, Row, Table, published
+from fertility_course.report.content import Chapter, Heading, Row, Table, by_reason, published
+from fertility_course.report.sections import sources
+from fertility_course.report.sections.breakdowns import name_of
 from helpers.measures.ages import parse_age, spans, widths
 
 
@@ -15,11 +17,14 @@ def write(chapter: Chapter, results: Results) -> None:
     chapter.subsection(Note("sources"))
     chapter.say(*_sources(results))
     chapter.prompt(Note("name_the_office"))
-    if register := results.births.register:
+    if (register := results.births.register) and not chapter.hides:
         rows: list[Row] = [["Counted as live births", chapter.count(register.rows_counted)]]
         rows += [[say("left_out_row", reason=why), chapter.count(n)] for why, n in register.left_out.items() if n]
         rows += [["All records", chapter.count(register.rows_read)]]
-        chapter.add(Table(Note("register_records"), ["Records", "Number"], rows, totals=1))
+        chapter.say(Note("records_in", table=chapter.next_table))
+        chapter.add(
+            Table(Note("register_records"), ["Records", "Number"], rows, totals=1), sources.of_births(results)[:1]
+        )
     chapter.subsection(Note("ages"))
     chapter.say(*_groups(chapter, results), *_other_ages(results))
     chapter.subsection(Note("rates_and_adjustment"))
@@ -32,26 +37,36 @@ def write(chapter: Chapter, results: Results) -> None:
     )
     chapter.say(*_adjustment(results))
     chapter.subsection(Note("intervals_and_small"))
-    chapter.say(Note("intervals_method"), "sex" in chapter.findings and Note("wilson"), Note("intervals_leave_out"))
-    marked = chapter.small_count > 1 and Note("small_method", limit=chapter.small_count)
-    chapter.say(Note("change_method", limit=FEW_BIRTHS), marked, Note("rounding_method"))
-    if rows := [row for counts in (results.births, results.women) for row in _receipt_rows(counts)]:
-        chapter.subsection(Note("how_files_were_read"))
-        chapter.prompt(Note("table_is_a_record"))
-        chapter.add(Table(Note("how_files_were_read"), ["Figures", "Step", "What was done"], rows))
+    widened = any(pair.best.basis.margin for pair in results.national.values()) and Note(
+        "intervals_widened", **MARGIN_A_YEAR
+    )
+    chapter.say(
+        Note("intervals_method"), "sex" in chapter.findings and Note("wilson"), widened, Note("intervals_leave_out")
+    )
+    many = any(len(one.shown) > 2 for one in results.areas.values())
+    chapter.say(Note("change_method"), many and Note("areas_method"))
+    small = chapter.small_count > 1 and Note("small_method", limit=chapter.small_count, hidden=chapter.hides)
+    chapter.say(Note("few_method", limit=FEW_BIRTHS), small, Note("rounding_method"))
+    rows = [row for counts in (results.births, results.women) for row in _receipt_rows(counts)]
+    if rows and not chapter.hides:
+        headings: list[Heading] = ["Figures", "Step", "What was done"]
+        chapter.sheets.append(Table(Note("how_files_were_read"), headings, rows, sheet=Note("reading_sheet")))
 
 
 def _sources(results: Results) -> Iterator[Note]:
-    yield Note("births_source", register=bool(results.births.register))
-    yield from (note for note in results.years.notes if note.level != "caution")
-    if len(used := results.years.women[results.year]) == 1 and used[0] not in (NO_YEAR, results.year):
-        yield Note("women_used_for", other=used[0], year=results.year)
-    elif len(results.national) > 1:
+    yield Note("births_source", register=bool(results.births.register), registration=results.births.by_registration)
+    yield from (note for note in results.years.notes if note.level == "text")
+    yield from (women := list(sources.about_women(results, results.national)))
+    if any(note.code == "women_projected" for note in women):
+        survival = results.years.survival
+        yield Note("projection_method", year=survival[0] if survival else None, deaths=bool(survival))
+    if len(results.national) > 1 and not women:
         yield Note("own_years_women")
     if absent := [year for year in results.totals if year not in results.national]:
         yield Note("years_without_rates", years=absent)
     for counts in (results.births, results.women):
-        if not counts.register and (names := counts.tables[0].index.names[1:-1]):
+        names = [name_of(counts.dimensions[name]) for name in counts.tables[0].index.names if name in counts.dimensions]
+        if not counts.register and names:
             yield Note("sum_of_rows", what=counts.what, columns=names)
     if results.areas:
         yield Note("area_is_residence")
@@ -75,10 +90,11 @@ def _groups(chapter: Chapter, results: Results) -> Iterator[Note]:
 
 
 def _other_ages(results: Results) -> Iterator[Note]:
-    for year in [] if results.births.register else results.national:
-        last = parse_age(stated(results.births.by_age(year)).index[-1])
-        if last.span[1] < spans(results.now.registered.stated.index).max():
-            yield Note("no_older_rows", year=year, age=last.last)
+    years = [] if results.births.register else results.national
+    lasts = {year: parse_age(stated(results.births.by_age(year)).index[-1]) for year in years}
+    end = spans(results.now.registered.stated.index).max()
+    for age, short in by_reason({year: last.last for year, last in lasts.items() if last.span[1] < end}).items():
+        yield Note("no_older_rows", years=short, age=age)
     if any(pair.registered.unknown for pair in results.national.values()):
         yield Note("unstated_shared")
     women = results.women.by_age(results.years.women[results.year][0])
@@ -88,14 +104,16 @@ def _other_ages(results: Results) -> Iterator[Note]:
 
 
 def _adjustment(results: Results) -> Iterator[Note]:
-    if not (known := results.completeness):
+    if not (known := results.completeness) or known.is_full:
         yield Note("no_adjustment")
         return
     if known.independent:
         yield Note("completeness_method")
     yield Note("adjustment_method", column=known.area, areas=bool(known.area))
     yield Note("adjustment_limit")
-    if absent := [year for year in results.national if year not in known.years]:
+    if known.same_every_year and len(results.national) > 1:
+        yield Note("one_figure_method", year=results.year)
+    elif absent := [year for year in results.national if year not in known.years]:
         yield Note("years_not_adjusted", years=absent)
 
 

@@ -1,9 +1,10 @@
-"""The workbook's last sheet: every ASFR and TFR as formulas over the counts."""
+"""The workbook's sheet of Workings: every ASFR and TFR as formulas over the counts."""
 
 from fertility_course.analysis import Pair, Results
 from fertility_course.model import NOT_STATED, Note
 from fertility_course.model.wording import years_text
 from fertility_course.report.content import Cell, Chapter, Formula, Heading, Row, Table
+from fertility_course.report.sections import sources
 from helpers.measures.ages import widths
 
 HEADINGS = ("Area", "Year", "Age of mother", "Years in group", "Registered births", "With unstated ages shared out")
@@ -11,11 +12,14 @@ HEADINGS = ("Area", "Year", "Age of mother", "Years in group", "Registered birth
 
 def write(chapter: Chapter, results: Results) -> None:
     pairs = [*results.national.values(), *([results.pooled] if results.pooled else [])]
-    pairs += [pair for one in results.areas.values() for areas in one.by_year.values() for pair in areas.values()]
+    areas = [group for one in results.areas.values() for group in (*one.by_year.values(), one.shown)]
+    pairs += dict.fromkeys(pair for group in areas for pair in group.values() if not pair.best.ages_hidden)
     headings: list[Heading] = [*HEADINGS, "Women", "ASFR or TFR"]
     headings += ["Completeness", "Adjusted births", "Adjusted ASFR or TFR"] if results.now.adjusted else []
     rows = [row + [""] * (len(headings) - len(row)) for pair in pairs for row in _rows(chapter, pair)]
-    chapter.workings.append(Table(Note("workings_caption"), headings, rows, [Note("workings_note")]))
+    table = Table(Note("workings_caption"), headings, rows, [Note("workings_note")], sheet=Note("workings"))
+    table.source = sources.of_rates(results, results.national)
+    chapter.sheets.insert(0, table)
 
 
 def _rows(chapter: Chapter, pair: Pair) -> list[Row]:
@@ -31,6 +35,7 @@ def _rows(chapter: Chapter, pair: Pair) -> list[Row]:
         stated, women = (own, "stated", age), (own, "women", age)
         # MAX keeps an area without births from dividing 0 by 0.
         shared = Formula("{0}+{0}*{1}/MAX(SUM({2}:{3}),1E-9)", (stated, (own, "unknown"), *span(own, "stated")))
+        mark = chapter.mark(own.stated[age])
         row = [
             *start,
             str(age),
@@ -38,14 +43,14 @@ def _rows(chapter: Chapter, pair: Pair) -> list[Row]:
             chapter.count(own.stated[age], stated),
             chapter.count(own.births[age], (own, "births", age), shared, 1),
             chapter.count(own.women[age], women),
-            Cell(own.asfr[age], 1, "", (own, "asfr", age), Formula("{}/{}*1000", ((own, "births", age), women))),
+            Cell(own.asfr[age], 1, mark, (own, "asfr", age), Formula("{}/{}*1000", ((own, "births", age), women))),
         ]
         if adjusted and adjusted.completeness is not None:
             share, births = (adjusted, "completeness", age), (adjusted, "births", age)
             row += [
                 Cell(adjusted.completeness[age], 4, key=share),
                 chapter.count(adjusted.births[age], births, Formula("{}/{}", ((own, "births", age), share)), 1),
-                Cell(adjusted.asfr[age], 1, "", (adjusted, "asfr", age), Formula("{}/{}*1000", (births, women))),
+                Cell(adjusted.asfr[age], 1, mark, (adjusted, "asfr", age), Formula("{}/{}*1000", (births, women))),
             ]
         rows.append(row)
     rows.append([*start, NOT_STATED, "", chapter.count(own.unknown, (own, "unknown"))])
