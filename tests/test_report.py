@@ -30,10 +30,10 @@ def test_seven_births_and_seven_women_are_enough():
 def test_korea_has_its_trend_but_no_claim_about_fertility():
     korea = h.load("korea")
     draft = Draft(korea, korea, country="KOR")
-    assert has(draft, "fell", subject="registered_tfr", before=1.30, first=2012, after=0.714, last=2023)
-    assert has(draft, "trend_of_registered")
+    assert has(draft, "stood_at", subject="registered_tfr", before=1.30, first=2012, after=0.714, last=2023)
+    assert has(draft, "trend_lacks_completeness")
     assert list(draft.rows("tfr_table")) == [str(year) for year in range(2012, 2024)]
-    assert has(draft.cautions, "far_from_un", un_year=2021)
+    assert has(Draft(korea, korea, country="KOR", completeness=1), "fell", before=1.30, after=0.714, last=2023)
 
 
 def test_each_year_has_its_own_women_and_each_area_too():
@@ -107,13 +107,13 @@ def test_completeness_from_a_file_by_year(tmp_path):
     births, women = stacked("year", {2020: BIRTHS / 2, 2021: BIRTHS}), stacked("year", {2020: WOMEN, 2021: WOMEN})
     draft = Draft(births, women, completeness=tmp_path / "c.csv")
     assert has(draft, "unchanged", subject="adjusted_tfr", after=2.40)
-    assert has(draft, "rose", subject="unadjusted_tfr", before=1.20, after=2.40)
+    assert has(draft, "stood_at", subject="unadjusted_tfr", before=1.20, after=2.40)
 
 
 @pytest.mark.parametrize(("scale", "code"), [(0.001, "within_chance"), (1, "fell")])
 def test_the_same_fall_is_a_change_only_in_a_large_population(scale, code):
     births = stacked("year", {2020: BIRTHS * scale, 2021: BIRTHS * scale * 0.95})
-    draft = Draft(births, stacked("year", {2020: WOMEN * scale, 2021: WOMEN * scale}))
+    draft = Draft(births, stacked("year", {2020: WOMEN * scale, 2021: WOMEN * scale}), completeness=1)
     assert has(draft.chapter.findings["trend"], code, before=2.40)
     assert has(draft, "fell") == (scale == 1)
 
@@ -139,7 +139,7 @@ def test_a_tiny_population_pools_its_last_five_years():
     draft = Draft(births, stacked("year", {year: pd.Series(40, AGES) for year in years}))
     assert draft.results.pooled.best.tfr.value == pytest.approx(5 * (20 + 55) / 200)
     assert has(draft.cautions, "few_births", years=(2017, 2018, 2019, 2020, 2021))
-    assert draft.rows("asfrs")["20-24"][1:3] == ["3†", "75.0*"]
+    assert draft.rows("asfrs")["20-24"][1:3] == ["3†", "75.0*†"]
 
 
 def test_a_year_without_births_counts_in_the_pool():

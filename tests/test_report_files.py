@@ -53,7 +53,10 @@ def test_the_document_has_real_styles_and_the_summary_s_sentences(practice):
         map(say, ["key_findings", "data_quality", "registered_births", "fertility_rates", "trend", "methods"])
     )
     assert [text for style, text in styled if style == "Heading 1"] == sections
-    assert [text for style, text in styled if style == "Caution"] == practice.warnings
+    cautions = [text for style, text in styled if style == "Caution"]
+    prompts = [text for _, text in styled if text.startswith("[Author")]
+    assert cautions == practice.warnings[:2]
+    assert [say("prompt", text=task) in prompts for task in practice.warnings[2:]] == [True, True]
     assert [text for style, text in styled if style == "List Bullet"] == practice.summary.parts["Key findings"]
     captions = [text.split()[0] for style, text in styled if style == "Caption"]
     assert (captions.count("Table"), captions.count("Figure")) == (len(document.tables), len(document.inline_shapes))
@@ -133,11 +136,11 @@ def test_an_earlier_chapter_is_kept_and_the_summary_repeats(tmp_path):
     assert [path.name for path in second.files] == ["chapter-2.docx", "tables-2.xlsx", "figures-2"]
     assert [say("earlier_chapter_kept") in repr(report) for report in (first, second)] == [False, True]
     assert repr(first.summary) == repr(second.summary) and tmp_path.name not in repr(second.summary)
-    assert len(list(tmp_path.iterdir())) == 6
+    assert len(list(tmp_path.iterdir())) == 8
 
 
 def test_a_failed_run_leaves_nothing(tmp_path, monkeypatch):
-    def full_disk(chapter, path, pictures):
+    def full_disk(chapter, blocks, path, pictures):
         path.write_bytes(b"half")
         raise OSError(28, "No space left on device")
 

@@ -69,7 +69,7 @@ def test_both_inputs_are_shown_before_a_chapter_is_written(form, tmp_path):
 
 def test_one_chapter_for_two_presses_and_none_under_changed_inputs(form, tmp_path):
     assert "Download the chapter" in press(form) == press(form)
-    assert [path.name for path in (tmp_path / "report").glob("*.docx")] == ["chapter.docx"]
+    assert [path.name for path in (tmp_path / "report").glob("*.docx")] == ["brief.docx", "chapter.docx"]
     control(form, "Country").value = "Chile"
     assert form.report is None and "Download" not in text_of(form)
 

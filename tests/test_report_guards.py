@@ -28,8 +28,8 @@ def years(*scales):
 @pytest.mark.parametrize(
     ("inputs", "code", "values"),
     [
-        ({"births": BIRTHS * 0.7, "year": 1983, "country": "Chile"}, "far_from_un", {"above": False, "place": "Chile"}),
-        ({"year": 2024, "country": "Chile"}, "far_from_un", {"un_year": 2021}),
+        ({"births": BIRTHS * 0.7, "year": 1983, "country": "Chile"}, "seems_incomplete", {"share": 0.36}),
+        ({"year": 2024, "country": "Chile"}, "far_from_source", {"year": 2021, "above": True}),
         ({"year": 1983}, "no_un_country", {"unnamed": True}),
         ({"year": 1983, "country": "Atlantis"}, "no_un_country", {"country": "Atlantis"}),
         ({"year": 1900, "country": "Chile"}, "no_un_year", {"year": 1900}),
@@ -53,6 +53,11 @@ def years(*scales):
         ({"births": years(1, 1)["births"], "women": years(1)["women"]}, "later_years_lack_women", {"years": (1981,)}),
         (
             {"births": stacked("area", {"A": BIRTHS}), "women": stacked("area", {"A": WOMEN, "B": WOMEN})},
+            "different_parts",
+            {"births": ("A",), "women": ()},
+        ),
+        (
+            {"births": table("births", "A", "C"), "women": table("women", "A", "B", "C")},
             "no_births_for",
             {"areas": ("B",)},
         ),
@@ -100,7 +105,7 @@ def test_women_of_another_year_are_used_only_on_request():
     assert between.tfr == pytest.approx(2.402 / 2, abs=1e-3)
     assert has(between, "women_interpolated", years=(2015,))
     assert earlier.tfr == pytest.approx(2.402, abs=1e-3)
-    assert has(earlier.cautions, "women_borrowed", year=2015, other=2010)
+    assert has(earlier.cautions, "women_borrowed", years=(2015,), counted=(2010,))
 
 
 def test_women_without_a_year_serve_one_year_only():
@@ -127,7 +132,7 @@ def test_a_register_lists_no_record_and_leaves_out_its_partial_year():
     answers = {"birth_date": "born", "mother_age": "age", "registration_date": "registered", "by": ["name"]}
     draft = Draft(births, stacked("year", {2021: WOMEN / 800, 2022: WOMEN / 800}), **answers)
     assert draft.results.year == 2021
-    assert has(draft.cautions, "provisional", year=2021) and not has(draft.cautions, "register_ends")
+    assert has(draft.cautions, "provisional", years=(2021,)) and not has(draft.cautions, "register_ends")
     assert has(draft, "timing_defined", late_after=30, delayed_after=365)
     assert "Person" not in draft.text + str(draft.chapter.tables)
 
