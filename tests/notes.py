@@ -31,7 +31,7 @@ def has(notes, code, /, **values):
     """Whether there is such a note. Numbers need to agree to three digits."""
     notes = [note for note in flat(getattr(notes, "notes", notes)) if note.code == code]
     near = {name: pytest.approx(one, rel=5e-3) if isinstance(one, float) else one for name, one in values.items()}
-    return any({name: note.values[name] for name in values} == near for note in notes)
+    return any({name: note.values.get(name, ...) for name in values} == near for note in notes)
 
 
 def warned(receipt):

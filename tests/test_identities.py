@@ -38,6 +38,24 @@ def test_groups_and_single_ages_give_the_same_totals(rates):
     )
 
 
+CENSUS = [f"{age}-{age + 4}" for age in range(0, 50, 5)]
+
+
+@given(by_age(100, 1e6, range(50)), st.integers(0, 7), st.integers(0, 8))
+def test_a_projection_keeps_each_cohort_and_may_be_made_in_steps(census, first, second):
+    later = h.project_women(census, first + second)
+    assert later.tolist() == approx(census.iloc[: 50 - first - second].tolist())
+    assert h.project_women(h.project_women(census, first), second).to_dict() == approx(later.to_dict())
+
+
+@given(by_age(0.9, 1, CENSUS), st.sampled_from([5, 10, 15]))
+def test_a_stationary_population_is_its_own_projection(surviving, years):
+    survival = surviving.cumprod()
+    assert h.project_women(1000 * survival, years, survival).to_dict() == approx(
+        (1000 * survival).iloc[years // 5 :].to_dict()
+    )
+
+
 @given(rates, rates)
 def test_several_years_at_once_equal_one_at_a_time(one, other):
     table = pd.DataFrame({2000: one, 2001: other})

@@ -2,8 +2,12 @@
 
 import argparse
 import inspect
+import os
+import re
 import subprocess
+import sys
 from html import escape
+from pathlib import Path
 from xml.etree import ElementTree
 
 import docx
@@ -63,6 +67,25 @@ def test_the_document_has_real_styles_and_the_summary_s_sentences(practice):
     for kind in ("png", "svg"):
         assert len(list(practice.files.figures.glob(f"*.{kind}"))) == len(document.inline_shapes) > 4
     assert "B000001" not in document_text(practice.files.document)
+
+
+def test_each_mention_is_a_reference_to_its_caption(practice):
+    document = docx.Document(practice.files.document)
+    captions, references, mentions = {}, [], []
+    for paragraph in document.paragraphs:
+        if names := paragraph._p.xpath("w:bookmarkStart/@w:name"):
+            captions[names[0]] = paragraph.text.partition(".")[0]
+        else:
+            references += re.findall(r" REF (\w+) ", paragraph._p.xml)
+            mentions += re.findall(r"(?:Table|Figure) \d+", paragraph.text)
+    assert [captions[name] for name in references] == mentions and set(mentions) == set(captions.values())
+    assert document.settings.element.xpath("//w:compatSetting[@w:name='compatibilityMode']/@w:val") == ["15"]
+
+
+def test_each_table_has_a_source_line(practice):
+    document = docx.Document(practice.files.document)
+    notes = [paragraph.text for paragraph in document.paragraphs if paragraph.style.name == "Table Note"]
+    assert len(notes) == len(document.tables) and all(note.splitlines()[-1].startswith("Source") for note in notes)
 
 
 def recalculated(book, folder):
@@ -148,6 +171,28 @@ def test_a_failed_run_leaves_nothing(tmp_path, monkeypatch):
     with refused("cannot_write", reason="No space left on device"):
         fc.make_report(BIRTHS, WOMEN, tmp_path / "new" / "out")
     assert not list(tmp_path.iterdir())
+
+
+def test_a_brief_lock_on_the_new_files_does_not_lose_the_chapter(tmp_path, monkeypatch):
+    rename, locks = Path.rename, [True] * 3
+
+    def locked(source, target):
+        if locks and locks.pop():
+            raise PermissionError(13, "Access is denied")
+        return rename(source, target)
+
+    monkeypatch.setattr(Path, "rename", locked)
+    report = fc.make_report(BIRTHS, WOMEN, tmp_path)
+    assert not locks and set(tmp_path.iterdir()) == {*report.files, report.files.brief}
+
+
+def test_what_a_killed_run_left_is_cleared_but_a_running_one_keeps_its_own(tmp_path):
+    with subprocess.Popen([sys.executable, "-c", ""]) as ended:
+        killed, running = (tmp_path / f"{saving.DRAFT}{pid}-0" for pid in (ended.pid, os.getpid()))
+    for draft in (killed, running):
+        (draft / "figures").mkdir(parents=True)
+    fc.make_report(BIRTHS, WOMEN, tmp_path)
+    assert (killed.exists(), running.exists()) == (False, True)
 
 
 def test_the_command_on_chile(tmp_path, capsys):

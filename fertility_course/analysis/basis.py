@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 Women = Literal["counted", "interpolated", "projected", "borrowed"]
 # How far a rate may be wrong, for each year between it and the nearest count of women. docs/report.md has the evidence.
-MARGIN_A_YEAR: dict[Women, float] = {"counted": 0, "interpolated": 0.015, "projected": 0.03, "borrowed": 0.04}
+MARGIN_A_YEAR: dict[Women, float] = {"counted": 0, "interpolated": 0.015, "projected": 0.03, "borrowed": 0.05}
 
 
 class Basis(NamedTuple):

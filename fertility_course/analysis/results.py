@@ -122,8 +122,10 @@ def _results(inputs: Inputs, benchmarks: Benchmarks, faults: Sequence[Note] | No
     sex_ratios = {year: sex_ratio_estimate(*births.boys_and_girls(year)) for year in totals}
     faults = list(mismatches(births, women, benchmarks.country, shared)) if faults is None else faults
     fault = Note("trend_mismatch") if faults else Note("trend_by_registration") if births.by_registration else None
-    late = years.main if falls_suddenly(yearly_changes(totals), years.main) else None
-    trend = find_trend(national, inputs.completeness, late, fault)
+    known, changes = inputs.completeness, yearly_changes(totals)
+    to_come = dict(years.to_come if known and known.is_full else {})  # Measured completeness allows for these.
+    to_come |= {years.main: -changes[years.main]} if falls_suddenly(changes, years.main) else {}
+    trend = find_trend(national, known, to_come, fault)
     return Results(*inputs, national, without_rates, areas, pool, totals, sex_ratios, benchmarks, faults, trend)
 
 

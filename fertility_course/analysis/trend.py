@@ -10,6 +10,7 @@ from fertility_course.model import Note, OpenYear, is_part
 from helpers.measures.estimates import count_estimate, direction
 
 SUDDEN_LAST_FALL = 0.10
+HARMLESS = 0.25  # A year may lack so much of its TFR's margin, and still be compared.
 
 
 class Trend(NamedTuple):
@@ -32,8 +33,10 @@ class Trend(NamedTuple):
         return len(self.years) > 1 and not self.obstacle
 
 
-def find_trend(national: Mapping[int, Pair], known: Completeness | None, late: int | None, fault: Note | None) -> Trend:
-    """`late` is a year that seems to lack births, and `fault` anything that is wrong with all the years."""
+def find_trend(
+    national: Mapping[int, Pair], known: Completeness | None, to_come: Mapping[int, float], fault: Note | None
+) -> Trend:
+    """`to_come` is the share of births that a year seems to lack, and `fault` anything that is wrong with them all."""
     adjusted = {year: pair.best for year, pair in national.items() if known and year in known.years}
     obstacle = None
     if not known or len(adjusted) < 2:
@@ -41,16 +44,16 @@ def find_trend(national: Mapping[int, Pair], known: Completeness | None, late: i
     elif known.same_every_year and not known.is_full:
         obstacle = Note("trend_of_one_figure")
     series = {year: pair.registered for year, pair in national.items()} if obstacle else adjusted
-    unfit = {year: why for year, rates in series.items() if (why := _unfit(year, rates))}
-    if late in series and not (known and known.independent):
-        unfit.setdefault(late, Note("unfit_late"))
+    lacking = {} if known and known.independent else to_come
+    unfit = {year: why for year, rates in series.items() if (why := _unfit(year, rates, lacking.get(year, 0)))}
     return Trend(series, [year for year in series if year not in unfit], unfit, obstacle or fault)
 
 
-def _unfit(year: int, rates: Rates) -> Note | None:
+def _unfit(year: int, rates: Rates, lacking: float) -> Note | None:
     if rates.basis.women == "borrowed":
         return Note("unfit_women", counted=rates.basis.counted)
-    return Note("unfit_late", part=is_part(year)) if isinstance(year, OpenYear) else None
+    late = lacking * rates.tfr.value > HARMLESS * (rates.tfr.value - rates.tfr.low)
+    return Note("unfit_late", part=is_part(year)) if late or isinstance(year, OpenYear) else None
 
 
 def yearly_changes(totals: Mapping[int, float]) -> dict[int, float]:

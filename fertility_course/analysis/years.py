@@ -1,7 +1,7 @@
 """Which year the chapter is about, and which women each year's births are divided by."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 
 import pandas as pd
@@ -22,7 +22,8 @@ class Years:
     """`women` gives, for each year that has rates, the one or two years of women that it uses.
 
     Those of the `projected` years are carried forward, with the `survival` of some year if there is one. `pool` holds
-    the years that the user has asked to pool.
+    the years that the user has asked to pool. `to_come` is the share of a year's births that is likely still to be
+    registered.
     """
 
     main: int
@@ -32,6 +33,7 @@ class Years:
     projected: Collection[int] = ()
     pool: list[int] | None = None
     survival: tuple[int, pd.Series] | None = None
+    to_come: Mapping[int, float] = field(default_factory=dict)
 
     def basis(self, year: int) -> Basis:
         counted = tuple(self.women[year])
@@ -52,7 +54,8 @@ class Years:
             return OpenYear(year) if last and last < date(year, 12, 31) + timedelta(LATE_DAYS) else year
 
         years, pool = [marked(year) for year in self.births if year in births.years], self.pool
-        return replace(self, main=marked(self.main), births=years, pool=pool and list(map(marked, pool)))
+        main, pool = marked(self.main), pool and list(map(marked, pool))
+        return replace(self, main=main, births=years, pool=pool, to_come=_to_come(births, years))
 
     @property
     def of_women(self) -> list[int]:
@@ -77,6 +80,16 @@ class Years:
         if spans(stated(women).index).min() > (youngest := FIRST - (year - census)):
             raise Refusal("projection_needs_girls", census=census, year=year, age=youngest)
         return h.project_women(women, year - census, self.survival[1] if self.survival else None)
+
+
+def _to_come(births: Counts, years: list[int]) -> dict[int, float]:
+    """For each year, the share of the first year's births that took longer to be registered than it has had so far."""
+    last, first = births.registered_until, births.registrations.get(years[0], {})
+    if not last or not any(first.values()):
+        return {}
+    whole = (last + timedelta(31)).year - 1  # The last year of registration that is in.
+    late = {year: sum(count for when, count in first.items() if when - years[0] > whole - year) for year in years[1:]}
+    return {year: count / sum(first.values()) for year, count in late.items()}
 
 
 def choose_years(births: list[int], women: list[int], partial: list[int], asked: Answer) -> Years:

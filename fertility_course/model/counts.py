@@ -35,6 +35,7 @@ class Counts:
     is_sum: bool = False
     partial_years: Collection[int] = ()
     registered_until: date | None = None
+    registrations: Mapping[int, Mapping[int, float]] = field(default_factory=dict)  # By year, then year registered.
     every_age: Sequence[str] = ()  # A register's ages. In a register, an age without a row has no births.
     without_ages: Collection[str] = ()  # The dimensions whose counts by age must not be shown.
     _sums: dict[tuple[str, ...], pd.Series] = field(default_factory=dict, init=False)

@@ -63,7 +63,7 @@ class Dimension:
 
 def is_made_up(name: str) -> bool:
     """Whether this is a name that the reader of tables gives to a column without a heading."""
-    return name.partition(" ")[0] in ("column", "heading", "section", "row", "sheet")
+    return name.partition(" ")[0] in ("column", "heading", "section", "row", "breakdown", "sheet")
 
 
 def same_name(label: str) -> str:

@@ -102,7 +102,7 @@ WORDS = {
     r"|(registered|enregistree?s|(registrad|inscrit)[oa]s) (in|during|en|em) \d{4}",
     "breakdown": r"order|parity|cohort|rank|rang|orden|ordem|months?|mois|mes|quarter|trimestre|education|religion"
     r"|ethnic\w*|race|nationalit\w+|nacionalidade?|citizen\w*|(country|place) of birth|attendant|delivery|plurality"
-    r"|weight|weeks|sema(na|ine)s|gestac?\w+|poids|peso",
+    r"|weight|weeks|sema(na|ine)s|gestac?\w+|poids|peso|breakdown",
     "country": r"country|countries|location|geo|ref area|iso\d?|nation|entity|pays|pais(es)?",
     "start": r"start|from|begin\w*|first|min|lower|low|debut|desde|inici\w+|inf",
     "end": r"end|to|until|last|max|upper|high|fin|final|fim|hasta|ate|sup",

@@ -50,7 +50,9 @@ def from_rows(rows: pd.DataFrame, what: str) -> Counts:
 
 def from_register(register: Tabulation) -> Counts:
     table = tidy(register.counts, "births")
-    facts = {"partial_years": register.partial_years, "registered_until": register.last_registration}
+    facts: dict[str, Any] = {"partial_years": register.partial_years, "registered_until": register.last_registration}
+    if (grid := register.registration_years) is not None:
+        facts["registrations"] = grid.drop("unknown", errors="ignore").to_dict()
     ages = list(map(str, register.ages))
     return counts_of("births", [table], register.receipt, register=register, part=_part(table), every_age=ages, **facts)
 

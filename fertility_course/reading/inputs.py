@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from datetime import date
 from inspect import signature
 from typing import Any, TypeAlias
 
 import pandas as pd
 
-from fertility_course.model import NO_YEAR, Answer, Counts, Note, Question, Receipt, Refusal, Tabulation, means
+from fertility_course.model import NO_YEAR, Answer, Counts, Note, Question, Receipt, Refusal, Tabulation
 from fertility_course.reading.files import Source, is_several
 from fertility_course.reading.frames import counts_of, from_pandas, from_register, tidy
 from fertility_course.reading.registers.pipeline import tabulate
@@ -17,7 +18,6 @@ from fertility_course.reading.roles import part_of_country
 from fertility_course.reading.tables.grid import MayBeRegister
 from fertility_course.reading.tables.pipeline import TableFile, open_table, read_table, select
 from fertility_course.reading.tables.reading import Reading, note_other_years
-from fertility_course.reading.years import read_year
 
 Figures: TypeAlias = Source | Reading | TableFile | Tabulation | pd.Series | pd.DataFrame | Mapping[Any, float]
 
@@ -71,7 +71,11 @@ class Input:
         for name, breakdown in first.breakdowns.items():
             if self._what == "births" or breakdown.kind in ("area", "other"):
                 tables += self._parts(name, readings, receipt)
-        return _counts_of(first, readings, tables, receipt, self._selection.shared_labels())
+        counts = _counts_of(first, readings, tables, receipt, self._selection.shared_labels())
+        if self._what != "births" or not (registrations := self._selection.registrations(readings)):
+            return counts
+        last = date(max(map(max, registrations.values())), 12, 31)
+        return replace(counts, registrations=registrations, registered_until=last)
 
     def beside(self, what: str, main: Sequence[int], others: Sequence[int] = ()) -> Counts | None:
         """Other figures that the same file holds, such as the population, if they can be read beyond doubt."""
@@ -189,7 +193,4 @@ def _counts_of(
     part = part_of_country((name, label) for name, label in labels if label != reading.place)
     is_sum = any(note.code == "added" for note in receipt.notes)
     partial = [year for year, one in years.items() if any(note.code == "part_of_year" for note in one.receipt.notes)]
-    registered = [one.values for name, one in reading.breakdowns.items() if means(name, "registration_year")]
-    last = max((year for labels in registered for year in map(read_year, labels) if year), default=None)
-    facts = {"is_sum": is_sum, "partial_years": partial, "registered_until": last and date(last, 12, 31)}
-    return counts_of(what, tables, receipt, country=reading.place, part=part, **facts)
+    return counts_of(what, tables, receipt, country=reading.place, part=part, is_sum=is_sum, partial_years=partial)

@@ -9,7 +9,7 @@ from fertility_course.model.dimension import is_made_up
 from fertility_course.reading.ages import ALL_AGES
 from fertility_course.reading.roles import BOTH_SEXES, country_of, role_of
 from fertility_course.reading.tables.columns import Column, added, has_each_age_once, in_order, read_column
-from fertility_course.reading.tables.coverage import ask_which_year
+from fertility_course.reading.tables.coverage import ask_which_year, registration_column
 from fertility_course.reading.tables.headings import SEXES, STATUSES, SUBJECTS, UNITS
 from fertility_course.reading.tables.labels import names_countries
 from fertility_course.reading.tables.records import BLOCK, SHEET, TABLE, Strip, grouped, label_names
@@ -103,7 +103,8 @@ def _widest_split(strips: list[Strip], request: Request) -> _Split | None:
     labels = [label for label in groups if request.said_of(label) != "skip"]
     note = Note("which_label", file=request.file, what=request.wanted.name, name=name, labels=labels, **_under(name))
     add = addable and not (countries and any(map(country_of, groups)))
-    question = ask_which_year(strips, name, request.file) or ask(note, name, labels, add=add)
+    dated = name == registration_column(strips)
+    question = ask_which_year(strips, name, request.file) if dated else ask(note, name, labels, add=add)
     return _Split(name, groups, kind, bool(countries), name in request.chosen, addable, question)
 
 

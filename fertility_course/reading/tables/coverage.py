@@ -50,11 +50,16 @@ def _some_months(strips: list[Strip]) -> list[str]:
     return []
 
 
-def ask_which_year(strips: list[Strip], name: str, file: str) -> Question | None:
-    """The question for a table that is divided by the year of registration as well as by the year of birth."""
+def registration_column(strips: list[Strip]) -> str | None:
+    """The column or heading with the year of registration, in a table whose own year is that of birth."""
     born = strips[0].dated_by
-    if not born or born == name or not means(name, "registration_year") or not means(name, "year"):
-        return None
+    others = [name for name in label_names(strips) if born and name != born]
+    return next((name for name in others if means(name, "registration_year") and means(name, "year")), None)
+
+
+def ask_which_year(strips: list[Strip], name: str, file: str) -> Question:
+    """`name` is the `registration_column`."""
+    born = strips[0].dated_by
     choices: dict[Note, Answer] = {Note("by_year_of_birth"): {"where": {name: EVERY}}}
     if born in strips[0].table.listed:
         choices[Note("by_year_of_registration")] = {"columns": {born: "group"}, "where": {"breakdown": EVERY}}

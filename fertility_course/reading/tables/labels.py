@@ -157,7 +157,9 @@ def _title_pieces(table: SheetTable) -> list[str]:
 def areas_in_title(table: SheetTable) -> list[str]:
     """Those parts of the title that name one area, as "Northern Province" does."""
     known = ("by", "total", "residence", "occurrence", "urban_rural", "mother", "age", *FACET_WORDS)
-    short = [one for one in _title_pieces(table) if re.search(ONE_AREA, fold(one)) and 1 < len(one.split()) < 5]
+    counted = rf"(?i)^.*\b({WORDS['births']}|{WORDS['women']}|{WORDS['people']})\b(?! (per|of|for|each) )"
+    pieces = [re.sub(counted, "", one).strip() for one in _title_pieces(table)]
+    short = [one for one in pieces if re.search(ONE_AREA, fold(one)) and 1 < len(one.split()) < 5]
     return [one for one in short if not means(one, *known) and not country_of(one) and other_words(one, ["area"])]
 
 

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from html import escape
@@ -10,14 +10,14 @@ from typing import Any, NamedTuple, Self
 
 import pandas as pd
 
-from fertility_course.model import NO_YEAR, Note, Question, Receipt, Refusal, fold, say
+from fertility_course.model import NO_YEAR, Note, Question, Receipt, Refusal, fold, means, say
 from fertility_course.model.drawing import Drawing
 from fertility_course.reading.ages import spelled_age
 from fertility_course.reading.pointing import IGNORE
 from fertility_course.reading.tables import checks
 from fertility_course.reading.tables.breakdowns import Breakdown, combine
 from fertility_course.reading.tables.columns import Column
-from fertility_course.reading.tables.coverage import notes_on_year
+from fertility_course.reading.tables.coverage import ask_which_year, notes_on_year, registration_column
 from fertility_course.reading.tables.description import describe_date, describe_source
 from fertility_course.reading.tables.grid import Sheet
 from fertility_course.reading.tables.labels import areas_in_title, place_of
@@ -25,7 +25,7 @@ from fertility_course.reading.tables.marks import drawn, marked, marks_of
 from fertility_course.reading.tables.records import BLOCK, SHEET, TABLE, Strip, grouped, shared_labels
 from fertility_course.reading.tables.selection import BLANK, WANTED, Request, Wanted, keep_year, wanted_strips, years_of
 from fertility_course.reading.tables.units import PER, UNIT_NAMES, decimal_mark
-from fertility_course.reading.years import YEAR, Period
+from fertility_course.reading.years import YEAR, Period, read_year
 from helpers.measures.adjust import mid_year
 from helpers.measures.ages import UNKNOWN
 
@@ -94,9 +94,23 @@ class Selection:
         self._read: dict[int | None, tuple[list[Strip], Request]] = {}
 
     def for_a_chapter(self) -> Self:
-        """A chapter counts every birth, also those that a table has only in its total."""
-        self._request.every_birth = self._request.wanted.name == "births"
+        """A chapter counts every birth, also those that a table has only in its total. Its years are of one kind."""
+        request = self._request
+        request.every_birth = request.wanted.name == "births"
+        name = registration_column(self._strips) if request.every_birth else None
+        if name and name not in request.chosen:
+            labels = grouped(self._strips, name)
+            if len(labels) > 1 and not any(means(label, "total") for label in labels):
+                raise ask_which_year(self._strips, name, request.file)
         return self
+
+    def registrations(self, years: Iterable[int]) -> dict[int, dict[int, float]]:
+        """The births of these years by their year of registration, if the table has both."""
+        if not (name := registration_column(self._strips)):
+            return {}
+        dates = {label: when for label in grouped(self._strips, name) if (when := read_year(label))}
+        parts = {year: self._parts_as_counted(year, name, list(dates)).items() for year in years}
+        return {year: {dates[one]: pd.Series(ages).sum() for one, ages in own} for year, own in parts.items() if own}
 
     def usable_years(self, wanted: int | None) -> list[int]:
         """The years that a chapter can be about. Figures for 1980-1985 may be used for any of those years."""

@@ -25,11 +25,12 @@ def write(chapter: Chapter, results: Results) -> None:
     whole = results.pooled if results.pooled and results.years.pool else results.now
     for one in found:
         chapter.subsection(Note("fertility_by", column=name_of(one.births)))
-        _levels(chapter, results, one, whole)
+        differ = _levels(chapter, results, one, whole)
         _other_rates(chapter, results, one, whole.best)
         if len(one.by_year) > 1 and len(one.births.stated) <= MOST_AREAS_IN_TREND:
             _by_year(chapter, results, one)
-        chapter.prompt(Note("explain_areas"))
+        if differ:
+            chapter.prompt(Note("explain_areas"))
 
 
 def _comparison(whole: Rates, tfrs: Mapping[str, Estimate]) -> tuple[list[Note], bool]:
@@ -56,7 +57,8 @@ def _comparison(whole: Rates, tfrs: Mapping[str, Estimate]) -> tuple[list[Note],
     return notes, True
 
 
-def _levels(chapter: Chapter, results: Results, found: AreaRates, whole: Pair) -> None:
+def _levels(chapter: Chapter, results: Results, found: AreaRates, whole: Pair) -> bool:
+    """Returns whether the areas differ."""
     name, areas, known, best = name_of(found.births), found.shown, results.completeness, whole.best
     tfrs, source = {label: pair.best.tfr for label, pair in areas.items()}, sources.of_rates(results, best.years)
     comparison, differ = _comparison(best, tfrs)
@@ -85,8 +87,9 @@ def _levels(chapter: Chapter, results: Results, found: AreaRates, whole: Pair) -
         chart = charts.areas(Note("tfr_by", column="area"), tfrs, best.tfr.value, ranked=differ)
         caption = Note("ranked_by", column=name, adjusted=best.adjusted)
     else:
-        return
+        return differ
     chapter.add(Figure(dated(caption, *best.years), chart, "areas"), source)
+    return differ
 
 
 def _other_rates(chapter: Chapter, results: Results, found: AreaRates, whole: Rates) -> None:

@@ -35,7 +35,10 @@ def usable(chapter: Chapter, results: Results) -> list[Dimension]:
     read = (results.unhidden or results).births
     if hidden := [name_of(one) for one in read.dimensions.values() if one.name not in births.dimensions]:
         chapter.leave_out(Note("births_by_columns", columns=hidden), Note("would_disclose"))
-    return [one for one in others if not one.personal and births.by(year, one.name).notna().any()]
+    others = [one for one in others if not one.personal]
+    if blank := [one for one in others if births.by(year, one.name).isna().all()]:
+        chapter.leave_out(Note("births_by_columns", columns=map(name_of, blank)), Note("fill_blanks", year=year))
+    return [one for one in others if one not in blank]
 
 
 def write(chapter: Chapter, results: Results, down: Dimension, *, home: bool = False) -> None:
