@@ -88,6 +88,10 @@ REFUSALS = {
     "negative rate by order": (lambda: h.bongaarts_feeney(-ORDERS), r"15-19 \(2012\)"),
     "two years only": (lambda: h.bongaarts_feeney(ORDERS.loc[:2013]), "three years"),
     "censuses as years": (lambda: h.cohort_tfr(h.load("japan")["asfr"]), "years 1970 and 1980"),
+    "projection backwards": (lambda: h.project_women(WOMEN, -1), "from 0 to 15"),
+    "projection by half a year": (lambda: h.project_women(WOMEN, 2.5), "whole years"),
+    "survival in per cent": (lambda: h.project_women(WOMEN, 5, WOMEN * 0 + 95), "Divide per cents"),
+    "projection without girls": (lambda: h.project_women(WOMEN[:1], 5), "5 years younger"),
     "too few years": (lambda: h.cohort_tfr(ORDERS["order1"]), "needs 35 years"),
 }
 

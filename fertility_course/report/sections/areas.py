@@ -88,6 +88,7 @@ def _levels(chapter: Chapter, results: Results, found: AreaRates, whole: Pair) -
         caption = Note("ranked_by", column=name, adjusted=best.adjusted)
     else:
         return differ
+    chapter.say(Note("areas_drawn", figure=chapter.next_two["figure"]))
     chapter.add(Figure(dated(caption, *best.years), chart, "areas"), source)
     return differ
 

@@ -91,6 +91,7 @@ def _completeness(chapter: Chapter, results: Results, known: Completeness) -> No
         shown = [area for area in shares if area == WHOLE or len(areas) <= MOST_LINES]
         lines = {area or "Whole population": shares[area].dropna() for area in shown}
         chart = charts.by_year(Note("completeness_title", share=now, year=year), "Per cent", lines, 105)
+        chapter.say(Note("completeness_drawn", figure=chapter.next_two["figure"]))
         chapter.add(Figure(dated(Note("completeness_figure"), *years), chart, "completeness"), source)
     _completeness_by_sex(chapter, results, known, source)
     chapter.prompt(Note("name_the_source", counted=counted), results.benchmarks.un is not None and Note("circular"))
