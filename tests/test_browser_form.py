@@ -7,7 +7,7 @@ import openpyxl
 from browser import need_browser, notebook, run_all, serve, visit, wait_until
 from form_tools import strange_table
 from playwright.sync_api import expect
-from report_tools import BIRTHS, FILES, document_text
+from report_tools import BIRTHS, FILES, ISLAND, document_text
 
 from fertility_course.app.server import UPLOAD_MB
 
@@ -66,7 +66,26 @@ def test_pointing_alone_takes_a_strange_table_to_a_downloaded_chapter(tmp_path):
         panel.get_by_text("To repeat this").click()
         expect(panel.get_by_text("women_where={'Location': 'Chile'}")).to_be_visible()
     assert "2.40 children per woman" in document_text(chapter) and openpyxl.load_workbook(workbook).sheetnames
-    assert [path.name for path in (tmp_path / "course" / "my-files" / "report").glob("*.docx")] == ["chapter.docx"]
+    assert [path.name for path in (tmp_path / "course" / "my-files" / "report").glob("ch*")] == ["chapter.docx"]
+
+
+def test_two_files_and_an_old_census_give_a_brief_that_is_safe_to_publish(tmp_path):
+    heading, *rows = ISLAND[0].read_text(encoding="utf-8").splitlines()
+    for year in ("2022", "2023"):
+        lines = [heading, *(row for row in rows if row.startswith(year))]
+        (tmp_path / f"{year}.csv").write_text("\n".join(lines), encoding="utf-8")
+    with opened(tmp_path / "course") as (page, panel):
+        upload(panel, 0, tmp_path / "2022.csv", tmp_path / "2023.csv")
+        upload(panel, 1, ISLAND[1])
+        pick(panel.locator("select", has_text="Choose an answer"), "forward")
+        panel.get_by_label("Hide small counts").check()
+        panel.get_by_text("More choices").click()
+        panel.get_by_label("Years to pool").fill("2")
+        panel.get_by_role("button", name="Make the chapter").click()
+        brief = downloaded(page, panel.get_by_role("link", name="Download the brief").click, tmp_path)
+        chapter = downloaded(page, panel.get_by_role("link", name="Download the chapter").click, tmp_path)
+    assert "projection from 2019" in document_text(brief)
+    assert "2022-2023 taken together" in document_text(chapter) and "†" not in document_text(chapter)
 
 
 def test_a_large_upload_is_taken_or_refused_aloud_and_the_form_outlasts_a_reload(tmp_path):

@@ -201,3 +201,4 @@ def test_the_brief_has_three_findings_a_chart_and_the_gravest_caution():
     texts = [block for block in draft.chapter.brief if not isinstance(block, Figure)]
     assert len(draft.chapter.brief) - len(texts) == 1 and [one.kind for one in texts].count("point") == 3
     assert has([note for block in texts for note in block.notes], "seems_incomplete")
+    assert has(Draft(year=1983, completeness=1).chapter.brief[-1], "brief_more", count=0, none=True)

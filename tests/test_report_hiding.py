@@ -113,6 +113,11 @@ def test_a_tfr_that_wider_groups_have_changed_is_told_to_the_author_alone():
     assert list(draft.best.asfr.index)[-2:] == ["35-44", "45-49"]
 
 
+def test_a_hidden_count_of_unstated_ages_is_not_printed_as_0():
+    rows = Draft(*ISLAND, project_women=True, hide_small=True).rows("summary_by_year")
+    assert [rows[year][1] for year in ("2017", "2023")] == ["–", "2.7"]
+
+
 def test_births_too_few_to_hide_are_refused():
     with refused("too_few_to_hide"):
         Draft(BIRTHS // 60_000, WOMEN // 60_000, hide_small=True)

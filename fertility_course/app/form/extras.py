@@ -43,7 +43,7 @@ class Extras:
         self._areas: list[str] = []
 
     def _changed(self, key: str) -> None:
-        if key in ("year", "women_year", "pool", *ESTIMATES):
+        if key in ("year", "women_year", *ESTIMATES):
             self.controls.forget()
         self._refresh()
 

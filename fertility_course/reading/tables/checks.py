@@ -142,4 +142,4 @@ def check_sums(column: Column, request: Request) -> None:
     if ages and (ages[0].span[0] > 16 or ages[-1].span[1] < 45):
         receipt.note("few_ages", first=ages[0].label, last=ages[-1].label)
     if column.values.get(UNKNOWN, 0) > 0 and request.wanted.unit == "count":
-        receipt.note("unknown_age", count=column.values[UNKNOWN])
+        receipt.note("unknown_age", count=column.values[UNKNOWN], chapter=request.every_birth)

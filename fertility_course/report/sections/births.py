@@ -75,9 +75,11 @@ def _summary_table(chapter: Chapter, results: Results) -> Table:
     for year, total in results.totals.items():
         rates = results.national[year][adjusted] if year in results.national else None
         part = shares.get(year, math.nan)
+        unknown = results.births.by_age(year).get("unknown", 0)
+        unknown = math.nan if chapter.hides and not unknown else unknown  # A few may have joined the largest group.
         cells.append({
             "Registered births": chapter.count(total),
-            "Age not stated (%)": chapter.share(results.births.by_age(year).get("unknown", 0), total),
+            "Age not stated (%)": chapter.share(unknown, total),
             "Boys per 100 girls": chapter.rate(results.sex_ratios[year].value, 1, total),
             "Completeness (%)": Cell(100 * part, 1),
             "Adjusted births": chapter.count(total / part),

@@ -24,7 +24,7 @@ def write(chapter: Chapter, results: Results) -> None:
     ]
     if cautions := chapter.reservations:
         chapter.brief += [Text("subsection", [Note("brief_caution")]), Text("paragraph", cautions[:1])]
-    more = Note("brief_more", count=len(cautions) - 1, none=len(cautions) < 2)
+    more = Note("brief_more", count=len(cautions[1:]), none=not cautions[1:])
     chapter.brief.append(Text("paragraph", [more]))
     if stem == "asfr" and any(map(chapter.is_small, results.now.best.stated)):
         chapter.brief.append(Text("prompt", [Note("brief_small_counts", limit=chapter.small_count)]))
