@@ -96,6 +96,69 @@ def test_a_title_that_speaks_of_areas_need_not_name_one(words):
     assert Draft(f"Live births {words} 1983\n{BIRTHS.to_csv()}").results.mismatches == []
 
 
+def by_region(counts, lacking=None, **names):
+    parts = {
+        (year, names.get(area, area) if year > 2020 else area): counts for year in (2019, 2020, 2021) for area in "ABC"
+    }
+    return pd.concat({key: part for key, part in parts.items() if key != lacking}, names=["year", "region"])
+
+
+@pytest.mark.parametrize("year", [2019, 2021])
+@pytest.mark.parametrize("side", ["births", "women", "births, with national women"])
+def test_an_area_that_one_year_lacks_makes_no_trend(year, side):
+    births, women = (
+        by_region(CHILE[what], (year, "C") if side.startswith(what) else None) for what in ("births", "women")
+    )
+    women = women.groupby(["year", "age"]).sum() if "national" in side else women
+    draft = Draft(births, women, completeness=1)
+    assert has(draft.cautions, "uneven_years", years=(year,)) and has(draft.cautions, "area_absent", areas=("C",))
+    assert draft.results.trend.years == [one for one in (2019, 2020, 2021) if one != year]
+    assert has(draft.chapter.findings["tfr"], "doubt_mismatch") == (year == 2021)
+
+
+def test_an_area_may_be_renamed_or_be_new_in_both_files():
+    assert not Draft(by_region(BIRTHS, C="D"), by_region(WOMEN).groupby(["year", "age"]).sum()).results.uneven
+    assert not Draft(by_region(BIRTHS, (2019, "C")), by_region(WOMEN, (2019, "C"))).results.uneven
+
+
+@pytest.mark.parametrize(("part", "wrong"), [(1000, False), (10, True)])
+def test_a_few_mothers_from_abroad_do_not_spoil_the_rates(part, wrong):
+    births = stacked("region", {"A": BIRTHS, "B": BIRTHS, "Abroad": BIRTHS // part})
+    assert has(Draft(births, stacked("region", {"A": WOMEN, "B": WOMEN})).cautions, "no_women_for") == wrong
+
+
+@pytest.mark.parametrize(
+    ("title", "heading", "note", "code"),
+    [
+        ("", "2021 (provisional)", "", "provisional"),
+        ("", "2021p", "", "provisional"),
+        ("", "2021*", "* Preliminary figures.", "provisional"),
+        ("", "2021", "Note: the figures for 2021 are provisional.", "provisional"),
+        (" 2019-2021 (provisional)", "2021", "", "provisional"),
+        ("", "2021*", "* January to November only.", "part_year"),
+        ("", "2021", "Source: register, extracted from March to May 2023.", "last_year_unchecked"),
+    ],
+)
+def test_what_a_table_says_of_its_last_year_is_heeded(title, heading, note, code):
+    table = pd.DataFrame({"2019": BIRTHS, "2020": BIRTHS, heading: BIRTHS * 95 // 100}).to_csv()
+    women = stacked("year", dict.fromkeys([2019, 2020, 2021], WOMEN))
+    draft = Draft(f'Live births{title}\n{table}\n"{note}"\n', women, year=2021, completeness=1)
+    assert has(draft.cautions, code)
+    assert draft.results.trend.years == [2019, 2020, *[2021] * (code == "last_year_unchecked")]
+
+
+def test_a_gap_is_not_put_down_to_the_register_if_a_later_survey_agrees():
+    births, women = (stacked("year", {2019: one, 2023: one}) for one in (BIRTHS, WOMEN))
+    draft = Draft(births, women, compare=[("Census", 2019, 3.4), ("MICS", 2023, 2.4)])
+    assert has(draft.cautions, "far_from_source", source="Census") and not has(draft, "doubt_missed")
+
+
+def test_areas_that_differ_on_old_women_may_differ_by_migration():
+    births, women = stacked("area", {"A": BIRTHS, "B": BIRTHS * 2}), stacked("area", {"A": WOMEN, "B": WOMEN})
+    draft = Draft(births, stacked("year", {2018: women}), year=2020, women_year=2018)
+    assert has(draft.chapter.findings["areas"], "areas_women_move", counted=(2018,))
+
+
 def test_a_rate_far_below_a_survey_s_is_put_down_to_the_register():
     draft = Draft(*PARTIAL, compare=[("DHS", 2018, 4.75)])
     assert has(draft.cautions[:1], "seems_incomplete", share=0.6, source="DHS")

@@ -113,6 +113,23 @@ def test_a_tfr_that_wider_groups_have_changed_is_told_to_the_author_alone():
     assert list(draft.best.asfr.index)[-2:] == ["35-44", "45-49"]
 
 
+def test_areas_keep_their_completeness_which_gives_no_small_area_away():
+    def safe(reef):
+        few = pd.Series([0, reef, 0, 0, 0, 0, 0], AGES)
+        parts = {"Capital": BIRTHS // 50, "Coast": BIRTHS // 80, "Hills": BIRTHS // 100 - few, "Reef": few}
+        shares = {"Capital": 0.98, "Coast": 0.9, "Hills": 0.8, "Reef": 0.5}
+        women = stacked("area", dict.fromkeys(parts, WOMEN // 60))
+        return Draft(stacked("area", parts), women, year=2020, completeness=shares, hide_small=True)
+
+    def figures(draft):
+        tables = draft.chapter.tables + draft.chapter.sheets[:1]
+        return [repr(cell.value) for table in tables for row in table.rows for cell in row if isinstance(cell, Cell)]
+
+    capital = safe(1).results.areas["area"].shown["Capital"]
+    assert capital.registered.tfr.value / capital.best.tfr.value == pytest.approx(0.98)
+    assert figures(safe(1)) == figures(safe(2))
+
+
 def test_a_hidden_count_of_unstated_ages_is_not_printed_as_0():
     rows = Draft(*ISLAND, project_women=True, hide_small=True).rows("summary_by_year")
     assert [rows[year][1] for year in ("2017", "2023")] == ["–", "2.7"]

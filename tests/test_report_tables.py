@@ -5,6 +5,8 @@ import pytest
 from notes import has
 from report_tools import BIRTHS, WOMEN, Draft, made_up_register, stacked
 
+from fertility_course.model import say
+
 ROWS = made_up_register(0, 6000)
 
 
@@ -63,7 +65,20 @@ def test_skilled_attendance_is_given_only_if_every_label_is_clear():
     assert has([mend for _, mend in draft.chapter.gaps], "skilled_attendance_unclear", labels=("Auxiliary midwife",))
 
 
+@pytest.mark.parametrize(("column", "code"), [("birth_weight", 999), ("father_age", 88), ("birth_order", 9)])
+def test_a_heap_on_a_code_is_not_stated(column, code):
+    rows = ROWS.assign(**{column: ROWS[column].where(ROWS.index >= 500, code)})
+    table = [one for one in chapter_of(rows, column).chapter.tables if has([one.caption], "registered_by", two=False)]
+    stated = [row[1].value for one in table for row in one.rows if row[0] == "Not stated" and len(row) == 3]
+    assert stated == [rows[column].isin([code, 9999]).sum() + rows[column].isna().sum()]
+
+
+def test_weights_in_pounds_get_no_table():
+    draft = chapter_of(ROWS.assign(birth_weight=(ROWS["birth_weight"] / 454).round(1)), "birth_weight")
+    assert not has(draft, "births_divided") and has([mend for _, mend in draft.chapter.gaps], "low_weight_unclear")
+
+
 def test_fathers_ages_are_grouped():
-    rows = chapter_of(ROWS, "father_age").rows("registered_by", column="father_age")
+    rows = chapter_of(ROWS, "father_age").rows("registered_by", column=say("term_by_father"))
     assert rows["30-34"][0] == f"{ROWS['father_age'].between(30, 34).sum():,}"
     assert rows["Not stated"][0] == str(ROWS["father_age"].isna().sum())

@@ -1,6 +1,6 @@
 """The share of births that were registered, by year and area: as given, or from an independent count."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 
 import pandas as pd
@@ -37,9 +37,11 @@ class Completeness:
     def adjusts(self, year: int) -> bool:
         return (year, WHOLE) in self.shares and not self.is_full
 
-    def of_the_whole(self) -> "Completeness":
-        shares, expected = ({key: one[key] for key in one if key[1] == WHOLE} for one in (self.shares, self.expected))
-        return replace(self, area=None, shares=shares, expected=expected)
+    def only_for(self, area: str | None, labels: Collection[str]) -> "Completeness":
+        """Without the other areas. A whole that was weighted by their births is rounded, or it would give them away."""
+        kept = [key for key in self.shares if key[1] in (*labels, WHOLE)]
+        shares = {key: self.shares[key] if key[1] or self.independent else round(self.shares[key], 3) for key in kept}
+        return replace(self, area=area, shares=shares, expected={k: self.expected[k] for k in kept if self.expected})
 
     def of_area(self, year: int, name: str, label: str) -> float:
         """An area that has no share of its own takes the whole population's."""

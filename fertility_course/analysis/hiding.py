@@ -40,7 +40,7 @@ def joined_rows(grid: pd.DataFrame, limit: int, in_order: bool = True) -> list[l
 
 
 def joined_name(labels: Sequence[object]) -> str:
-    return say("joined_labels", labels=" + ".join(map(str, labels)), count=len(labels), many_labels=len(labels) > 4)
+    return say("joined_labels", labels=map(str, labels), count=len(labels), many_labels=len(labels) > 4)
 
 
 def without_small(births: Counts, years: list[int], shown: list[int], areas: Collection[str], limit: int) -> Counts:

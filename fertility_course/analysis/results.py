@@ -11,7 +11,7 @@ from fertility_course.analysis.benchmarks import Benchmark, Benchmarks, Comparis
 from fertility_course.analysis.completeness import Completeness, Shares, find_completeness
 from fertility_course.analysis.grouping import common_groups, usable_births
 from fertility_course.analysis.hiding import without_small
-from fertility_course.analysis.places import mismatches
+from fertility_course.analysis.places import mismatches, uneven_years
 from fertility_course.analysis.rates import Pair, Population, pooled, rates_of, split
 from fertility_course.analysis.trend import Trend, falls_suddenly, find_trend, yearly_changes
 from fertility_course.analysis.years import Years
@@ -42,6 +42,7 @@ class Results:
     sex_ratios: Mapping[int, Estimate]
     benchmarks: Benchmarks
     mismatches: Sequence[Note]  # Signs that the births and the women are not of the same place.
+    uneven: Mapping[int, Note]  # The years whose births or women lack an area.
     trend: Trend
     unhidden: "Results | None" = None
 
@@ -65,17 +66,19 @@ class Results:
 
     @property
     def far_source(self) -> Comparison | None:
-        """Of the other sources that are far from these rates, the nearest in time."""
-        every = [*self.benchmarks.with_others(self.national), self.benchmarks.with_un(self.national)]
-        far = [one for one in every if one and one.is_far]
+        """Of the user's sources that are far from these rates, the nearest in time. Failing those, the UN."""
+        own, un = self.benchmarks.with_others(self.national), self.benchmarks.with_un(self.national)
+        far = [one for one in own if one.is_far] or [one for one in [un] if one and one.is_far]
         return min(far, key=lambda one: (one.apart, -one.other.year), default=None)
 
     @property
     def share_missed(self) -> float:
         """The share of births that the register seems to miss, if nothing else explains a rate far below another's."""
-        far = self.far_source
-        explained = self.mismatches or self.now.adjusted or is_part(self.year)
-        return max(-far.gap, 0) if far and not explained else 0
+        if not (far := self.far_source) or self.mismatches or self.now.adjusted or is_part(self.year):
+            return 0
+        others = self.benchmarks.with_others(self.national)
+        disputed = any(one.apart <= far.apart and (not one.is_far or one.gap > 0) for one in others)
+        return 0 if disputed else max(-far.gap, 0)
 
     def totals_in(self, year: int, name: str | None) -> dict[str, float]:
         """The registered births under each label of a dimension, and in the WHOLE population."""
@@ -97,7 +100,7 @@ def analyse(
     results = _results(inputs, benchmarks)
     if hide_below < 2:
         return results
-    safe = _results(_hidden(inputs, results, given, hide_below), benchmarks, results.mismatches)
+    safe = _results(_hidden(inputs, results, given, hide_below), benchmarks, results)
     return replace(safe, without_rates=results.without_rates, unhidden=results)
 
 
@@ -107,26 +110,33 @@ def _hidden(inputs: Inputs, results: Results, given: Shares | Counts | None, lim
     births = without_small(inputs.births, years.births, years.pool or [years.main], sorted(areas), limit)
     if known and given is not None and known.area:
         kept = births.dimensions.get(known.area)
-        joined = not kept or bool(kept.meaning("joined"))
-        known = known.of_the_whole() if joined else find_completeness(births, years.births, given)
+        if kept and not kept.meaning("joined"):
+            known = find_completeness(births, years.births, given)
+        else:
+            known = known.only_for(kept.name, kept.stated) if kept else known.only_for(None, ())
     years = replace(years, women={year: years.women[year] for year in results.national})
     return inputs._replace(years=years, births=births, completeness=known)
 
 
-def _results(inputs: Inputs, benchmarks: Benchmarks, faults: Sequence[Note] | None = None) -> Results:
+def _results(inputs: Inputs, benchmarks: Benchmarks, unhidden: Results | None = None) -> Results:
     years, births, women = inputs[:3]
     totals = {year: births.total(year) for year in years.births}
     national, without_rates = split(_national(inputs, [year for year in totals if year in years.women]))
     pool, shared = _pooled(national, without_rates, years), list(shared_areas(births, women))
     areas = {own.name: area_rates(inputs, national, own, theirs) for own, theirs in shared}
     sex_ratios = {year: sex_ratio_estimate(*births.boys_and_girls(year)) for year in totals}
-    faults = list(mismatches(births, women, benchmarks.country, shared)) if faults is None else faults
+    if unhidden:
+        faults, uneven = unhidden.mismatches, unhidden.uneven
+    else:
+        uneven = uneven_years(births, women, {year: years.women[year] for year in national})
+        faults = list(mismatches(births, women, benchmarks.country, shared))
+        faults += [Note("uneven_years", years=[years.main], why=uneven[years.main])] if years.main in uneven else []
     fault = Note("trend_mismatch") if faults else Note("trend_by_registration") if births.by_registration else None
     known, changes = inputs.completeness, yearly_changes(totals)
     to_come = dict(years.to_come if known and known.is_full else {})  # Measured completeness allows for these.
     to_come |= {years.main: -changes[years.main]} if falls_suddenly(changes, years.main) else {}
-    trend = find_trend(national, known, to_come, fault)
-    return Results(*inputs, national, without_rates, areas, pool, totals, sex_ratios, benchmarks, faults, trend)
+    trend = find_trend(national, known, to_come, uneven, fault)
+    return Results(*inputs, national, without_rates, areas, pool, totals, sex_ratios, benchmarks, faults, uneven, trend)
 
 
 def _national(inputs: Inputs, years: list[int]) -> dict[int, Pair | Note]:

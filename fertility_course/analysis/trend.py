@@ -1,6 +1,6 @@
 """Which years may be compared, and whether a change between them is a change in fertility."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -34,9 +34,13 @@ class Trend(NamedTuple):
 
 
 def find_trend(
-    national: Mapping[int, Pair], known: Completeness | None, to_come: Mapping[int, float], fault: Note | None
+    national: Mapping[int, Pair],
+    known: Completeness | None,
+    to_come: Mapping[int, float],
+    uneven: Collection[int],
+    fault: Note | None,
 ) -> Trend:
-    """`to_come` is the share of births that a year seems to lack, and `fault` anything that is wrong with them all."""
+    """`to_come` is the share of births that a year still lacks. `uneven` years lack an area, and all have a `fault`."""
     adjusted = {year: pair.best for year, pair in national.items() if known and year in known.years}
     obstacle = None
     if not known or len(adjusted) < 2:
@@ -46,6 +50,7 @@ def find_trend(
     series = {year: pair.registered for year, pair in national.items()} if obstacle else adjusted
     lacking = {} if known and known.independent else to_come
     unfit = {year: why for year, rates in series.items() if (why := _unfit(year, rates, lacking.get(year, 0)))}
+    unfit |= {year: Note("unfit_uneven") for year in series if year in uneven}
     return Trend(series, [year for year in series if year not in unfit], unfit, obstacle or fault)
 
 

@@ -51,7 +51,8 @@ class Years:
             if year in births.partial_years:
                 return OpenYear(year, "part")
             last = births.registered_until if year != NO_YEAR and not births.by_registration else None
-            return OpenYear(year) if last and last < date(year, 12, 31) + timedelta(LATE_DAYS) else year
+            early = last and last < date(year, 12, 31) + timedelta(LATE_DAYS)
+            return OpenYear(year) if early or year in births.provisional_years else year
 
         years, pool = [marked(year) for year in self.births if year in births.years], self.pool
         main, pool = marked(self.main), pool and list(map(marked, pool))

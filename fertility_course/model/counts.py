@@ -34,6 +34,7 @@ class Counts:
     part: tuple[str, ...] = ()
     is_sum: bool = False
     partial_years: Collection[int] = ()
+    provisional_years: Collection[int] = ()  # By the file's own words.
     registered_until: date | None = None
     registrations: Mapping[int, Mapping[int, float]] = field(default_factory=dict)  # By year, then year registered.
     every_age: Sequence[str] = ()  # A register's ages. In a register, an age without a row has no births.

@@ -93,6 +93,8 @@ WORDS = {
     "delivery": r"deliver\w*",
     "order": r"order|rank|rang|orden|ordem",
     "weight": r"\w*weight|poids|peso\w*",
+    "provisional": r"provisional|preliminar[yi]\w*|preliminaire?s?|preliminar(es)?|provisoires?|provisori[oa]s?"
+    r"|provisionales|incomplete",
     "month": r"months?|mois|mes",
     "quarter": r"quarters?|trimestres?",
     "birth_year": rf"{_YEAR_OF}(birth|occurr?ence|naissance|nacimiento|ocurrencia|nascimento|ocorrencia)"

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Collection
+from collections.abc import Mapping
 from statistics import median
 
 from fertility_course.model import NOT_STATED, Role, fold, is_blank, means
@@ -15,14 +15,15 @@ EDGES = {
     Role.FATHER: (10, 20, 25, 30, 35, 40, 45, 50, 55, 97),
     Role.ORDER: (1, 2, 3, 4, 5, 6, 31),
 }
+CODES = (9, 88, 888, 999)  # Possible values that offices also use for "not known".
 USUAL_GRAMS, USUAL_KILOGRAMS = (1500, 5000), (1.5, 4.5)
 
 
-def bands(role: Role, labels: Collection[str]) -> dict[str, str]:
-    """The group of each label, if the labels are plain numbers. Otherwise there are none.
+def bands(role: Role, labels: Mapping[str, float]) -> dict[str, str]:
+    """The group of each label, if the labels are plain numbers. `labels` gives the births under each.
 
-    >>> bands(Role.WEIGHT, ["2499", "2500", "4100", "9999"])
-    {'2499': '2000-2499 g', '2500': '2500-2999 g', '4100': '4000+ g', '9999': 'Not stated'}
+    >>> bands(Role.WEIGHT, {"999": 8, "2499": 1, "2500": 3, "4100": 1, "9999": 2})
+    {'999': 'Not stated', '2499': '2000-2499 g', '2500': '2500-2999 g', '4100': '4000+ g', '9999': 'Not stated'}
     """
     if role not in EDGES:
         return {}
@@ -35,7 +36,11 @@ def bands(role: Role, labels: Collection[str]) -> dict[str, str]:
         if not USUAL_KILOGRAMS[0] <= median(known) <= USUAL_KILOGRAMS[1]:
             return {}
         scale = 1000
-    return {label: _band(round((number or 0) * scale, 6), EDGES[role], unit) for label, number in numbers.items()}
+    values = {label: round((number or 0) * scale, 6) for label, number in numbers.items()}
+    for label in [label for label, value in values.items() if value in CODES and labels[label] > 2]:
+        below = sum(labels[other] for other, value in values.items() if 0.7 <= value / values[label] < 1)
+        values[label] *= labels[label] <= below  # With more births than all the values just below it, it is a code.
+    return {label: _band(value, EDGES[role], unit) for label, value in values.items()}
 
 
 def _band(value: float, edges: tuple[int, ...], unit: str) -> str:

@@ -9,7 +9,7 @@ import pandas as pd
 
 from fertility_course.model import NO_YEAR, Counts, Note, Receipt, Refusal, Role, Tabulation, means, printable
 from fertility_course.model.wording import label_text
-from fertility_course.reading.bands import bands
+from fertility_course.reading.bands import EDGES, bands
 from fertility_course.reading.roles import dimension, is_total, natural_order, part_of_country, role_of
 from fertility_course.reading.years import given_year
 from helpers.measures.ages import parse_age
@@ -79,8 +79,8 @@ def counts_of(what: str, tables: list[pd.Series], receipt: Receipt, **facts: Any
 
 def _in_bands(table: pd.Series) -> pd.Series:
     for name in table.index.names[1:-1]:
-        labels = list(table.index.unique(name))
-        if groups := bands(role_of(name, labels), labels):
+        role = role_of(name, list(table.index.unique(name)))
+        if groups := role in EDGES and bands(role, table.groupby(name).sum().to_dict()):
             table = table.rename(groups, level=name).groupby(list(table.index.names), sort=False).sum(skipna=False)
             table = table.sort_index(level=name, key=lambda index: index.map(natural_order), sort_remaining=False)
     return table

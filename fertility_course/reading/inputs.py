@@ -192,5 +192,7 @@ def _counts_of(
     labels = [*((one["column"], label) for one in chosen for label in one["labels"]), *shared]
     part = part_of_country((name, label) for name, label in labels if label != reading.place)
     is_sum = any(note.code == "added" for note in receipt.notes)
-    partial = [year for year, one in years.items() if any(note.code == "part_of_year" for note in one.receipt.notes)]
-    return counts_of(what, tables, receipt, country=reading.place, part=part, is_sum=is_sum, partial_years=partial)
+    said = [(note.code, year) for year, one in years.items() for note in one.receipt.notes]
+    kinds = {"partial_years": "part_of_year", "provisional_years": "said_provisional"}
+    facts = {fact: [year for own, year in said if own == code] for fact, code in kinds.items()}
+    return counts_of(what, tables, receipt, country=reading.place, part=part, is_sum=is_sum, **facts)

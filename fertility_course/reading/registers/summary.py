@@ -6,7 +6,18 @@ from datetime import date, timedelta
 
 import pandas as pd
 
-from fertility_course.model import Answer, Note, Question, Receipt, Refusal, Tabulation, fold, means, other_words
+from fertility_course.model import (
+    Answer,
+    Note,
+    Question,
+    Receipt,
+    Refusal,
+    Tabulation,
+    fold,
+    is_unstated,
+    means,
+    other_words,
+)
 from fertility_course.reading.bands import bands
 from fertility_course.reading.registers.ages import OLDEST, YOUNGEST
 from fertility_course.reading.registers.columns import likely_id, words
@@ -132,7 +143,8 @@ def _counts(rows: Register, tally: Tally, receipt: Receipt) -> pd.DataFrame:
     order = list(dict.fromkeys(age.label for age in sorted(ages.values(), key=lambda age: age.span)))
     table = pd.DataFrame({"year": keys[0], "age": keys[1].map(lambda code: order.index(ages[code].label))})
     for (name, found), codes in zip(tally.labels.items(), keys[2:], strict=True):
-        groups = bands(role_of(name, found), found) if len(found) > max(10, cells.sum() / 2) else {}
+        sizes = cells.groupby(codes).sum().rename(dict(enumerate(found))).to_dict()
+        groups = bands(role_of(name, found), sizes) if len(found) > max(10, cells.sum() / 2) else {}
         each = [groups.get(label, label) for label in found]  # Weights are grouped here, and not left out as personal.
         labels = list(dict.fromkeys(each))
         if len(labels) > max(50, tally.rows * 0.8) and not tally.plan.weight:
@@ -182,7 +194,7 @@ def _last_registration(tally: Tally, years: pd.DataFrame | None) -> date | None:
 
 def _check_spelling(name: str, labels: list[str], receipt: Receipt) -> None:
     spellings = defaultdict(list)
-    for label in labels:
+    for label in [label for label in labels if not is_unstated(label)]:
         spellings[fold(label).strip(" .")].append(label)
     if alike := [Note("spellings", labels=sorted(several)) for several in spellings.values() if len(several) > 1]:
         receipt.note("spelt_alike", column=name, spellings=alike)

@@ -1,4 +1,4 @@
-"""What a table's year means: whether it is the year of registration, and whether the table has all of it."""
+"""What a table's year means: whether it is the year of registration, and whether it is whole and final."""
 
 import re
 
@@ -7,6 +7,7 @@ from fertility_course.model.vocabulary import month_of
 from fertility_course.reading.files import EVERY
 from fertility_course.reading.tables.records import SHEET, TABLE, Strip, grouped, label_names, shared_labels
 from fertility_course.reading.tables.selection import has_numbers
+from fertility_course.reading.years import YEAR
 
 QUARTER = r"[qt][1-4]|[1-4]\w{0,2} (quarter|trimestre)|(quarter|trimestre) [1-4]"
 SHORT = (
@@ -16,13 +17,28 @@ SHORT = (
 
 def notes_on_year(strips: list[Strip], used: list[Strip]) -> list[Note]:
     """`strips` are all of one year's births, and `used` those that were read."""
-    first, labels = used[0], shared_labels(used).values()
+    first, labels = used[0], [label for name, label in shared_labels(used).items() if name != TABLE]
     title = [*first.table.shared_title, *first.table.title]
     narrow = [first.dated_by, *labels]
     named = narrow if any(means(text, "birth_year") for text in (*narrow, *title)) else [*narrow, *title]
     notes = [Note("year_of_registration")] * any(means(text, "registration_year") for text in named)
-    parts = [text for text in (*title, *labels) if _names_a_part(text)] or _some_months(strips)
-    return notes + [Note("part_of_year", parts=parts)] * bool(parts)
+    own = [*labels, *_about_the_year(first, first.table.notes)]
+    parts = [text for text in (*title, *own) if _names_a_part(text)] or _some_months(strips)
+    notes += [Note("part_of_year", parts=parts)] * bool(parts)
+    marked = bool(first.period and re.search(rf"{YEAR} ?\(?p\)?$", fold(first.period.text)))
+    provisional = marked or any(means(text, "provisional") for text in (*own, *_about_the_year(first, title)))
+    return notes + [Note("said_provisional")] * provisional
+
+
+def _about_the_year(strip: Strip, lines: list[str]) -> list[str]:
+    """The lines that name the strip's year. One that names none is about a year with a mark, or else about the last."""
+    if not (period := strip.period):
+        return lines
+    periods = {one.period for one in strip.table.strips if one.period}
+    marked = [one for one in periods if re.search(rf"{YEAR} ?\(?(\w|[*†]+)\)?$", one.text)]
+    meant = period in marked if marked else period.last == max(one.last for one in periods)
+    years = {line: re.findall(YEAR, re.sub(rf"{YEAR} ?(-|–|to) ?(?={YEAR})", "", line)) for line in lines}
+    return [line for line in lines if str(period.last) in years[line] or (meant and not years[line])]
 
 
 def _names_a_part(text: str) -> bool:

@@ -64,7 +64,8 @@ def _levels(chapter: Chapter, results: Results, found: AreaRates, whole: Pair) -
     comparison, differ = _comparison(best, tfrs)
     doubt = Note("areas_adjusted_alike") if known else Note("areas_unadjusted")
     measured = known and (known.is_full or known.area == found.births.name)
-    comparison = chapter.find("areas", *comparison, differ and not measured and doubt)
+    moves = best.basis.women in ("borrowed", "projected") and Note("areas_women_move", counted=best.basis.counted)
+    comparison = chapter.find("areas", *comparison, differ and not measured and doubt, differ and moves)
     for label, why in list(found.without_rates.items())[:MOST_REASONS]:
         chapter.leave_out(Note("rates_for_area", area=label), why)
     chapter.say(

@@ -104,7 +104,9 @@ def _by_sex(chapter: Chapter, results: Results) -> None:
     ratio = results.sex_ratios[results.year]
     chapter.subsection(Note("sex_ratio"))
     chapter.say(
-        Note("boys_and_girls", year=results.year, boys=boys, girls=girls, table=chapter.next_table),
+        Note(
+            "boys_and_girls", year=results.year, boys=boys, girls=girls, hidden=chapter.hides, table=chapter.next_table
+        ),
         *(
             chapter.find("sex", Note("sex_ratio_was", ratio=ratio, year=results.year))
             if math.isfinite(ratio.value)
@@ -123,6 +125,7 @@ def _by_sex(chapter: Chapter, results: Results) -> None:
 
 def _by_age(chapter: Chapter, results: Results) -> None:
     counts = for_display(results.births.by_age(results.year))
+    counts = counts.drop("unknown") if chapter.hides and counts.get("unknown") == 0 else counts
     known, source = counts.drop("unknown", errors="ignore").dropna(), sources.of_births(results)
     ages, most = known.index[known == known.max()], known.max() / known.sum()
     chapter.subsection(Note("births_by_age"))

@@ -22,8 +22,8 @@ INDICATORS = {
 
 
 def name_of(dimension: Dimension) -> str:
-    """A column without a heading is called after what it was taken to be."""
-    return say(f"term_by_{dimension.role}") if dimension.is_unnamed else dimension.name
+    """A column without a heading is called after what it was taken to be, and so is one with a usual name."""
+    return say(f"term_by_{dimension.role}") if dimension.is_unnamed or dimension.role == Role.FATHER else dimension.name
 
 
 def usable(chapter: Chapter, results: Results) -> list[Dimension]:
@@ -36,6 +36,9 @@ def usable(chapter: Chapter, results: Results) -> list[Dimension]:
     if hidden := [name_of(one) for one in read.dimensions.values() if one.name not in births.dimensions]:
         chapter.leave_out(Note("births_by_columns", columns=hidden), Note("would_disclose"))
     others = [one for one in others if not one.personal]
+    for one in [one for one in others if one.role == Role.WEIGHT and len(one.meaning("")) > MOST_COLUMNS + 2]:
+        chapter.leave_out(Note("low_weight"), Note("low_weight_unclear", labels=one.meaning("")[:2]))
+        others.remove(one)
     if blank := [one for one in others if births.by(year, one.name).isna().all()]:
         chapter.leave_out(Note("births_by_columns", columns=map(name_of, blank)), Note("fill_blanks", year=year))
     return [one for one in others if one not in blank]
@@ -52,7 +55,8 @@ def write(chapter: Chapter, results: Results, down: Dimension, *, home: bool = F
         grid = grid[[]]
     intro = Note("births_at_home" if home else "births_divided", table=chapter.next_table, year=year, column=name)
     indicator = _indicator(chapter, down, counts, year) if down.role in INDICATORS else None
-    chapter.say(intro, indicator or _largest_shares(chapter, counts[down.stated].dropna(), total, home))
+    plain = down.role not in (Role.ORDER, Role.FATHER)  # A label that is a number would read badly in a sentence.
+    chapter.say(intro, indicator or (plain and _largest_shares(chapter, counts[down.stated].dropna(), total, home)))
     rows: list[Row] = [
         [_shown(label), *map(chapter.count, [*grid.loc[label], count]), chapter.share(count, total)]
         for label, count in counts.items()
@@ -106,8 +110,9 @@ def _by_age(chapter: Chapter, results: Results, across: Dimension) -> None:
         return
     grid = pd.DataFrame(parts)
     groups = chapter.groups(grid.assign(rest=(counts - grid.sum(axis=1)).abs()))
+    groups = [group for group in groups if group != ["unknown"] or counts["unknown"] or not chapter.hides]
     caption = Note("registered_by", column=say("term_by_age"), other=name, two=True)
-    if len(groups) < 2:
+    if sum(group != ["unknown"] for group in groups) < 2:
         chapter.leave_out(caption, Note("would_disclose"))
         return
     rows: list[Row] = []

@@ -33,7 +33,7 @@ def write(chapter: Chapter, results: Results) -> None:
 def _findings(chapter: Chapter, results: Results) -> Iterator[list[Said]]:
     """The most useful first."""
     best, year = results.now.best, results.year
-    missed = best.adjusted and Note("brief_all_births", births=best.total.value)
+    missed = best.total.value >= results.totals[year] + 1 and Note("brief_all_births", births=best.total.value)
     yield [chapter.counted(results.totals[year], "births_were", year=year), missed]
     whole = bool(results.completeness) and not best.adjusted
     tfr = Note("brief_tfr", tfr=best.tfr, year=year, adjusted=best.adjusted, whole=whole)

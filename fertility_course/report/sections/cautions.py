@@ -16,7 +16,7 @@ COMPLETE_ENOUGH, MANY_UNKNOWN = 0.90, 0.05
 DIP = 0.85  # A rate dips if it is below this share of the rates on both sides.
 SUDDEN_CHANGE = 0.25
 # The readers' warnings that a caution gives in the chapter's own terms.
-SAID_HERE = ("register_ends", "no_figure", "part_of_year", "year_of_registration")
+SAID_HERE = ("register_ends", "no_figure", "part_of_year", "said_provisional", "year_of_registration")
 
 
 def write(chapter: Chapter, results: Results) -> None:
@@ -55,7 +55,8 @@ def _basis(results: Results) -> Iterator[Note]:
     if not results.completeness and not results.share_missed:
         yield Note("not_adjusted")
     if late := [int(year) for year in results.totals if isinstance(year, OpenYear) and not is_part(year)]:
-        yield Note("provisional", last=results.births.registered_until, years=late)
+        last = results.births.registered_until
+        yield Note("provisional", last=last, years=late, said=not last or bool(results.births.provisional_years))
     yield from (Note("rests_on_projection", women=note) for note in women if note.code == "women_projected")
 
 
@@ -137,10 +138,15 @@ def _counts(chapter: Chapter, results: Results) -> Iterator[Note]:
 
 
 def _years(results: Results) -> Iterator[Note]:
-    changes = yearly_changes(results.totals)
+    changes, births = yearly_changes(results.totals), results.births
+    taken_as_whole = results.completeness and results.completeness.is_full and not births.registered_until
     if falls_suddenly(changes, results.year):
         yield Note("last_year_low", fall=-changes.pop(results.year), year=results.year, before=results.year - 1)
+    elif taken_as_whole and changes.get(results.year, 0) < 0 and results.year == births.years[-1]:
+        yield Note("last_year_unchecked", year=results.year)
     if sudden := [year for year, size in changes.items() if abs(size) > SUDDEN_CHANGE]:
         yield Note("sudden_change", years=sudden, limit=SUDDEN_CHANGE)
+    for why, years in by_reason({y: why for y, why in results.uneven.items() if y != results.year}).items():
+        yield Note("uneven_years", years=years, why=why)
     for why, years in by_reason(results.without_rates).items():
         yield Note("year_without_rates", years=years, why=why)

@@ -11,6 +11,7 @@ def of_births(results: Results, years: Iterable[int] = (), code: str = "source_o
     place = results.benchmarks.place
     notes = [Note(code, place=place, unnamed=not place)]
     notes += [Note("source_by_registration")] * results.births.by_registration
+    notes += [Note("source_hidden")] * bool(results.unhidden)
     unfinished = [year for year in years or [results.year] if isinstance(year, OpenYear)]
     return notes + [Note("source_open_year", year=year, part=is_part(year)) for year in unfinished]
 
