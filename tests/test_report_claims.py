@@ -177,6 +177,9 @@ def test_every_file_of_births_is_used(tmp_path, capsys):
     assert draft.results.totals == {year: BIRTHS.sum() + 7 * year for year in (2020, 2021)}
     with refused("same_records"):
         Draft([tmp_path / "2021.csv"] * 2, tmp_path / "women.csv")
+    (tmp_path / "2020.csv").write_text((tmp_path / "2020.csv").read_text("utf-8").replace(",388", ",c. 388"), "utf-8")
+    with pytest.raises(ValueError, match=r"C2 .*2020\.csv"):
+        Draft([tmp_path / "2021.csv", tmp_path / "2020.csv"], tmp_path / "women.csv", year=2020)
     with refused("file_not_used", file="women.csv"):
         Draft([tmp_path / "2021.csv", tmp_path / "women.csv"], tmp_path / "women.csv")
 

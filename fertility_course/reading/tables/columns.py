@@ -120,7 +120,8 @@ def _sign(figure: AgeCell, table: SheetTable, request: Request, column: Column) 
             return 0
     elif figure.text and not is_missing(figure.text):
         cell = xl_rowcol_to_cell(figure.row, figure.column)
-        raise Refusal("not_a_number", cell=cell, file=request.file, text=figure.text[:40], age=figure.age)
+        file = f"{request.file} ({table.sheet})" if table.sheet else request.file
+        raise Refusal("not_a_number", cell=cell, file=file, text=figure.text[:40], age=figure.age)
     if figure.text:
         column.remarks.append(Note("sign_as_missing", sign=figure.text))
     return math.nan
