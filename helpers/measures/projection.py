@@ -1,10 +1,11 @@
 """The women of a later year, from one census."""
 
+import numpy as np
 import pandas as pd
 
 from helpers.measures.ages import parse_age, single_ages, spans, widths
 from helpers.measures.errors import BadInput
-from helpers.measures.inputs import checked_counts, checked_number
+from helpers.measures.inputs import checked_counts
 
 MOST_YEARS = 15  # After that, the youngest mothers were not yet born at the census.
 
@@ -20,8 +21,8 @@ def project_women(census: pd.Series, years: int, survival: pd.Series | None = No
     >>> project_women({"10-14": 600, "15-19": 500}, 5, survival={"10-14": 0.9, "15-19": 0.81}).round(6).to_dict()
     {'15-19': 540.0}
     """
-    if checked_number(years, "years") not in range(MOST_YEARS + 1):
-        raise BadInput(f"Give the whole years since the census, from 0 to {MOST_YEARS}, and not {years}.")
+    if np.ndim(years) or years not in range(MOST_YEARS + 1):
+        raise BadInput(f"Give the whole years since the census, from 0 to {MOST_YEARS}, and not {years!r}.")
     census = _closed(census, "women")
     women = single_ages(census / widths(census.index))
     women.index += int(years)
