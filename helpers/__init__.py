@@ -13,6 +13,7 @@ from helpers.datasets import about, find_country, load
 from helpers.measures.adjust import adjust_for_completeness, completeness, mid_year, pool_years
 from helpers.measures.age_specific import asfr, mean_age, tfr
 from helpers.measures.ages import single_ages
+from helpers.measures.census import el_badry, half_year_younger, parity_progression, pf_ratio, reverse_survival
 from helpers.measures.coale import coale_change, coale_indices, improved_coale_indices
 from helpers.measures.crude import cbr, child_woman_ratio, expected_births, gfr, saabr
 from helpers.measures.intervals import asfr_interval, count_interval, tfr_interval
@@ -28,6 +29,7 @@ from helpers.measures.simulation import (
     simulate_cohort,
     simulate_periods,
 )
+from helpers.measures.survey import survey_errors, survey_rates, survey_tfr
 from helpers.measures.tempo import bongaarts_feeney, cohort_tfr
 
 __all__ = [
@@ -48,6 +50,7 @@ __all__ = [
     "completeness",
     "count_interval",
     "delay",
+    "el_badry",
     "expected_births",
     "find_country",
     "fold_ends",
@@ -55,6 +58,7 @@ __all__ = [
     "gfr",
     "gmfr",
     "grr",
+    "half_year_younger",
     "hint",
     "improved_coale_indices",
     "kitagawa",
@@ -63,7 +67,9 @@ __all__ = [
     "mid_year",
     "nrr",
     "nuptiality_table",
+    "parity_progression",
     "period_summary",
+    "pf_ratio",
     "pool_years",
     "progress",
     "project_tfr",
@@ -71,6 +77,7 @@ __all__ = [
     "quiz",
     "regroup",
     "replacement_tfr",
+    "reverse_survival",
     "saabr",
     "share_married",
     "simulate_cohort",
@@ -78,6 +85,9 @@ __all__ = [
     "single_ages",
     "smam",
     "spread_unknown",
+    "survey_errors",
+    "survey_rates",
+    "survey_tfr",
     "tfr",
     "tfr_interval",
     "tmfr",

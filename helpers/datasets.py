@@ -18,7 +18,7 @@ _PACKAGE = Path(__file__).resolve().parent
 # An installed wheel carries the course folders inside this package. In a checkout they stand beside it.
 COURSE = _PACKAGE / "course" if (_PACKAGE / "course").is_dir() else _PACKAGE.parent
 DATA = COURSE / "data"
-KEYS = ("country", "period", "item", "year", "area", "age")
+KEYS = ("country", "period", "item", "year", "area", "age", "parity", "woman")
 
 
 def names() -> list[str]:

@@ -1,4 +1,4 @@
-"""Synthetic schedules on single ages, for lessons and explorers. They describe no real place."""
+"""Synthetic schedules and lives, for lessons and explorers. They describe no real place."""
 
 import numpy as np
 import pandas as pd
@@ -25,3 +25,9 @@ def marriages() -> pd.Series:
     """The share of a cohort that marries at each age from 16 to 38. Everyone marries, most at about 24."""
     shares = bell(24, 3.5).loc[16:38]
     return shares / shares.sum()
+
+
+def three_women() -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Three women who were interviewed in January 2022, and their births. Dates are century-month codes."""
+    women = pd.DataFrame({"interview": 1465, "born": [1201, 1159, 1117], "weight": 1}, pd.Index([*"ABC"], name="woman"))
+    return women, pd.DataFrame({"woman": [*"ABBC"], "child_born": [1450, 1407, 1437, 1412]})

@@ -2,6 +2,7 @@
 
 from functools import cache
 
+import numpy as np
 import pandas as pd
 
 from helpers.datasets import load
@@ -9,6 +10,10 @@ from helpers.measures.adjust import adjust_for_completeness, completeness
 from helpers.measures.regrouping import fold_ends, regroup, spread_unknown
 
 AREAS = ("Urban", "Rural")
+# How each group's births are divided among its five ages, from 10-14 to 50-54.
+_SLOPES = [[0, 0, 1, 4, 15], [3, 6, 10, 14, 17], [9, 10, 10, 11, 11], [1, 1, 1, 1, 1], [12, 11, 10, 9, 8]]
+_SLOPES += [[13, 12, 10, 8, 7], [15, 12, 10, 8, 5], [20, 14, 8, 5, 3], [12, 5, 2, 1, 0]]
+WITHIN_GROUP = np.array(_SLOPES) / np.sum(_SLOPES, axis=1, keepdims=True)
 
 
 def dated_rows() -> pd.DataFrame:
@@ -62,3 +67,8 @@ def adjusted_births(year: int, areas: tuple[str, ...] = AREAS) -> pd.Series:
 
 def women(year: int, area: str | None = None) -> pd.Series:
     return load("practice_women", year=year, area=area)["women"].groupby("age").sum()
+
+
+def by_month_of_age(rates: np.ndarray) -> np.ndarray:
+    """From rates per 1,000 at 10-14 to 50-54, to the births of one woman in each month from her tenth birthday."""
+    return np.repeat((5 * rates[..., np.newaxis] * WITHIN_GROUP).reshape(*rates.shape[:-1], -1), 12, axis=-1) / 12_000

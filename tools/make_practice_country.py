@@ -12,6 +12,7 @@ import pandas as pd
 import xlsxwriter
 
 import helpers as h
+from helpers.practice import WITHIN_GROUP
 
 SEED = 2024
 YEARS = range(2018, 2024)
@@ -104,9 +105,7 @@ def women_and_truth(population: pd.Series, random: Random) -> tuple[pd.DataFrame
 def deliveries(year: int, area: str, age: str, count: int, random: Random) -> pd.DataFrame:
     """What is recorded about `count` deliveries, and whether each is ever registered."""
     group, first_day = MOTHERS.index(age), np.datetime64(f"{year}-01-01")
-    slope = [[0, 0, 1, 4, 15], [3, 6, 10, 14, 17], [9, 10, 10, 11, 11], [1, 1, 1, 1, 1], [12, 11, 10, 9, 8]]
-    slope += [[13, 12, 10, 8, 7], [15, 12, 10, 8, 5], [20, 14, 8, 5, 3], [12, 5, 2, 1, 0]]
-    ages = 10 + 5 * group + random.choice(5, count, p=np.array(slope[group]) / sum(slope[group]))
+    ages = 10 + 5 * group + random.choice(5, count, p=WITHIN_GROUP[group])
     born = first_day + random.randint(0, date(year, 12, 31).timetuple().tm_yday, count)
     delays = [
         random.binomial(30, random.beta(1.5, 2.5, count)),

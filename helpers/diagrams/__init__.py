@@ -4,7 +4,7 @@ Each is drawn from the figures that its lesson uses. The projector shows them to
 """
 
 from helpers.diagrams.frame import Diagram
-from helpers.diagrams.lexis import period_and_cohort, person_years, year_and_age
+from helpers.diagrams.lexis import period_and_cohort, person_years, three_women, two_questions, year_and_age
 from helpers.diagrams.marriage import kitagawa_areas, natural_and_controlled, nuptiality_flow, smam_area
 from helpers.diagrams.population import pyramids, rows_to_births
 from helpers.diagrams.totals import synthetic_cohort, tfr_strips
@@ -23,5 +23,7 @@ DIAGRAMS: dict[str, Diagram] = {
         natural_and_controlled,
         rows_to_births,
         year_and_age,
+        two_questions,
+        three_women,
     )
 }

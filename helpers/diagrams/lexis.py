@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from helpers import models
 from helpers.diagrams.frame import diagram, hidden
 from helpers.plots.panel import Axis, Panel, Scene
 
@@ -107,4 +108,60 @@ def year_and_age() -> Scene:
         "next birthday. It belongs to the year and the age of the birth.",
         [panel],
         "Synthetic: a made-up birth.",
+    )
+
+
+@diagram(12, "The two questions of a census")
+def two_questions() -> Scene:
+    census = 2022.8
+    # Each woman's age at the census, and her ages at her children's births.
+    women = {22.4: (19.0, 21.9), 27.5: (22.5,), 32.5: (19.5, 24.0, 31.9), 37.6: (21.0, 26.0, 30.5)}
+    axes = Axis("Year", 2002, 2026, (2005, 2010, 2015, 2020)), Axis("Age", 15, 40, (15, 20, 25, 30, 35, 40))
+    ever, last = Panel("Children ever born, at ages 30-34", *axes), Panel("Births in the last 12 months", *axes)
+    ever.shape([census - 20, census - 15, census, census], [15, 15, 30, 35], "fertility", 0.3)
+    last.box((census - 1, census), (15, 40), "fertility", 0.3)
+    for age, births in women.items():
+        ages = np.array(births)
+        for panel, counted in ((ever, np.full(len(ages), 30 <= age < 35)), (last, ages > age - 1)):
+            life(panel, census - age, years=(2002, census))
+            panel.dots(census - age + ages[~counted], ages[~counted], "population", width=0.6)
+            panel.dots(census - age + ages[counted], ages[counted], "fertility")
+    for panel in (ever, last):
+        panel.add("line", [census] * 2, [15, 40], "truth", dashed=True, width=0.5)
+        panel.words(census + 0.3, 16.2, "Census", align="left", width=0.9)
+    return Scene(
+        "Children ever born counts a cohort's births over many years. The other question counts one year, at all ages.",
+        [ever, last],
+        f"{MADE_UP} Each line is one woman, and each dot is a birth. The large dots are counted.",
+    )
+
+
+@diagram(13, "Three women in a survey")
+def three_women() -> Scene:
+    women, births = models.three_women()
+    born, end = (women["born"] - 1) / 12 + 1900, (women["interview"].iloc[0] - 1) / 12 + 1900
+    start, years = end - 3, tuple(range(2016, 2023))
+    lexis = Panel("Their lives, and the window", Axis("Year", 2016, 2023, years), Axis("Age", 15, 30, (15, 20, 25, 30)))
+    bars = Panel("Their years in each age group", Axis("Year", 2018.6, 2022.2, years[3:]), hidden(-0.6, 2.6))
+    lexis.box((start, end), (15, 30), "fertility", 0.15)
+    for row, (name, birthday) in zip((0, 1, 2), born.items(), strict=True):
+        times = (births.loc[births["woman"] == name, "child_born"].to_numpy() - 0.5) / 12 + 1900
+        life(lexis, birthday, years=(2016, end))
+        life(lexis, birthday, "fertility", (start, end), 1.2)
+        lexis.dots(times[times < start], times[times < start] - birthday, "population", width=0.6)
+        lexis.dots(times[times >= start], times[times >= start] - birthday, "fertility", width=1.2)
+        lexis.words(end + 0.3, end - birthday, str(name))
+        bars.words(start - 0.2, row, str(name))
+        for first, strength in ((15, 0.12), (20, 0.5), (25, 0.28)):
+            left, right = np.clip([birthday + first, birthday + first + 5], start, end)
+            if right > left:
+                bars.box((left, right), (row - 0.35, row + 0.35), "fertility", strength)
+                bars.words((left + right) / 2, row, f"{first}-{first + 4}\n{right - left:g}", width=0.85)
+    for age in (20, 25):
+        lexis.add("line", [start, end], [age, age], "truth", dashed=True, width=0.4)
+    return Scene(
+        "Each woman lives three years in the window. A turns 20 there and B turns 25, so each gives years to two age "
+        "groups. Two births are inside the window, both at ages 20-24.",
+        [lexis, bars],
+        f"{MADE_UP} Each dot is a birth. The large dots are counted.",
     )
