@@ -11,6 +11,8 @@ _EXPORTS = {
     "make_report": "app.make",
     "open_table": "reading.tables.pipeline",
     "pasted_tfr": "app.pasted",
+    "read_census": "reading.independent.census",
+    "read_survey": "reading.independent.survey",
     "read_table": "reading.tables.pipeline",
     "report_form": "app.form.page",
     "tabulate": "reading.registers.pipeline",

@@ -44,7 +44,7 @@ def expected_children(area: str) -> tuple[int, np.ndarray]:
     """The first month of birth. For a woman of each, her expected births up to each month from her tenth birthday."""
     born, month = np.arange(CENSUS - 620, CENSUS - 160), np.arange(40 * 12)
     years = np.arange(1975, 2060)
-    rates = by_month_of_age(np.array([true_rates(area, min(year, YEARS[-1])) for year in years]))
+    rates = by_month_of_age(np.array([true_rates(area, min(year, YEARS[-1])) for year in years.tolist()]))
     year = (born[:, np.newaxis] + 120 + month - 1) // 12 + 1900
     return born[0], rates[year - years[0], month].cumsum(axis=1)
 
@@ -64,9 +64,10 @@ def lives(area: str, born: np.ndarray, until: np.ndarray, level: np.ndarray, ran
     return pd.DataFrame({"woman": woman, "child_born": born[woman] + 120 + place % expected.shape[1]})
 
 
-def women_at(year: float, area: str) -> pd.Series:
+def women_at(year: int, area: str) -> pd.Series:
     with warnings.catch_warnings(action="ignore"):  # The line is followed back to 2007.
-        return h.mid_year(*(census[area]["Female"][MOTHERS] for census in censuses()), CENSUSES, year)
+        before, after = (census[area]["Female"][MOTHERS] for census in censuses())
+        return h.mid_year(before, after, CENSUSES, year)
 
 
 def past() -> pd.DataFrame:
@@ -127,7 +128,8 @@ def children_counted(alive: pd.Series) -> pd.Series:
 
 def survey(random: Random) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The women and their births. The women of one cluster are more alike than others."""
-    women, births, people = [], [], {area: women_at(2022, area)[USUAL_GROUPS] for area in AREAS}
+    women, births = list[pd.DataFrame](), list[pd.DataFrame]()
+    people = {area: women_at(2022, area)[USUAL_GROUPS] for area in AREAS}
     for area, clusters in CLUSTERS.items():
         cluster, done = np.repeat(np.arange(clusters), IN_CLUSTER), sum(map(len, women))
         interview = random.choice(INTERVIEWS, clusters)[cluster]

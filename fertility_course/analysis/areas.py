@@ -59,12 +59,12 @@ def area_rates(inputs: Inputs, national: Mapping[int, Pair], own: Dimension, the
     for year in years:
         parts, people = inputs.births.by_age_in(year, own.name), _populations(inputs.population, year, own.stated)
         for label in [label for label in names if label in parts or register]:
-            share = known.of_area(year, own.name, label) if known and known.adjusts(year) else None
+            share = known.of_area(year, own.name, label) if known and known.adjusts(year) else (None, 0)
             try:
                 births = usable_births(parts[label] if label in parts else inputs.births.by_age(year) * 0)
                 women = inputs.years.mid_year(inputs.women, year, (theirs.name, names[label]))
                 each.append(
-                    Population((year,), label, births, women, inputs.years.basis(year), people.get(label), share)
+                    Population((year,), label, births, women, inputs.years.basis(year), people.get(label), *share)
                 )
             except BadInput as problem:
                 found[year][label] = note_of(problem)

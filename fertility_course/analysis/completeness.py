@@ -1,4 +1,7 @@
-"""The share of births that were registered, by year and area: as given, or from an independent count."""
+"""The share of births that were registered, by year and area: as given, or from an independent count.
+
+`expected` estimates it from the rates of a census or a survey.
+"""
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
@@ -7,23 +10,62 @@ import pandas as pd
 
 import helpers as h
 from fertility_course.analysis.grouping import births_in, usable_births
-from fertility_course.model import NO_YEAR, WHOLE, Counts, Dimension, Note, Refusal, Role, counterparts
+from fertility_course.model import (
+    NO_YEAR,
+    WHOLE,
+    Counts,
+    Dimension,
+    IndependentRates,
+    Note,
+    Refusal,
+    Role,
+    counterparts,
+)
 from helpers.measures.adjust import completeness_by_age, overall_completeness
+from helpers.measures.estimates import Estimate, stands_out
 
 Shares = Mapping[tuple[int, str], float]  # By year and area. The area may be WHOLE.
 # The registered births must be within these times the independent count, unless both are very few.
 PLAUSIBLE, FEW = (0.05, 2), 20
+TOO_FEW = 0.5  # Below this share, most of an adjusted figure is not the register's.
+
+
+@dataclass(frozen=True)
+class FromRates:
+    """How the shares were estimated from the rates of a `source`. In `estimates` they may be above 1.
+
+    `year` is the last that was measured. `by_age` has its registered births, its expected births and their ratio.
+    """
+
+    source: IndependentRates
+    year: int
+    estimates: Mapping[tuple[int, str], Estimate]
+    by_age: Mapping[str, tuple[float, float, Estimate]]
+
+    @property
+    def has_intervals(self) -> bool:
+        return self.source.whole.without is not None
+
+    @property
+    def sides(self) -> dict[str, int]:
+        """1 or -1 for an age whose share is above or below the whole's by more than chance, and otherwise 0."""
+        whole = self.estimates[self.year, WHOLE].value
+        return {age: stands_out(share, whole, len(self.by_age)) for age, (_, _, share) in self.by_age.items()}
 
 
 @dataclass(frozen=True)
 class Completeness:
-    """`area` is the births' dimension that the shares follow. `expected` holds the `independent` count of each."""
+    """`area` is the births' dimension that the shares follow.
+
+    If they were estimated, `expected` holds all the births: by an `independent` count, or at another source's `rates`.
+    """
 
     area: str | None
     shares: Shares
     independent: Counts | None = None
     expected: Shares = field(default_factory=dict)
     same_every_year: bool = False
+    rates: FromRates | None = None
 
     @property
     def years(self) -> list[int]:
@@ -32,7 +74,7 @@ class Completeness:
     @property
     def is_full(self) -> bool:
         """Whether the register was said to be complete, so that there is nothing to adjust."""
-        return not self.independent and set(self.shares.values()) == {1}
+        return not self.expected and set(self.shares.values()) == {1}
 
     def adjusts(self, year: int) -> bool:
         return (year, WHOLE) in self.shares and not self.is_full
@@ -40,12 +82,19 @@ class Completeness:
     def only_for(self, area: str | None, labels: Collection[str]) -> "Completeness":
         """Without the other areas. A whole that was weighted by their births is rounded, or it would give them away."""
         kept = [key for key in self.shares if key[1] in (*labels, WHOLE)]
-        shares = {key: self.shares[key] if key[1] or self.independent else round(self.shares[key], 3) for key in kept}
-        return replace(self, area=area, shares=shares, expected={k: self.expected[k] for k in kept if self.expected})
+        shares = {key: self.shares[key] if key[1] or self.expected else round(self.shares[key], 3) for key in kept}
+        expected = {key: self.expected[key] for key in kept if key in self.expected}
+        return replace(self, area=area, shares=shares, expected=expected)
 
-    def of_area(self, year: int, name: str, label: str) -> float:
-        """An area that has no share of its own takes the whole population's."""
-        return self.shares.get((year, label if name == self.area else WHOLE), self.shares[year, WHOLE])
+    def of_area(self, year: int, name: str, label: str) -> tuple[float, float]:
+        """The share and its `margin`. An area that has no share of its own takes the whole population's."""
+        label = label if name == self.area and (year, label) in self.shares else WHOLE
+        return self.shares[year, label], self.margin(year, label)
+
+    def margin(self, year: int, label: str = WHOLE) -> float:
+        """The share by which adjusted births may be wrong because a survey is a sample."""
+        estimate = self.rates.estimates.get((year, label)) if self.rates else None
+        return estimate.value / estimate.low - 1 if estimate and estimate.low > 0 else 0
 
     def by_age(self, births: Counts, year: int, groups: list[str]) -> pd.Series | float:
         """The whole population's share. It differs by age if the areas' births are all known by age."""
@@ -99,11 +148,16 @@ def _estimated(births: Counts, years: list[int], independent: Counts) -> Complet
     for year in [year for year in years if year in independent.years]:
         both = _by_area(births, independent, year, *pair) if pair else {}
         for label, (registered, count) in (both | {WHOLE: (births.total(year), independent.total(year))}).items():
-            if not PLAUSIBLE[0] * count < registered < PLAUSIBLE[1] * count + FEW and max(count, registered) > FEW:
-                raise Refusal("independent_too_far", expected=count, registered=registered, year=year)
-            expected[year, label] = count
-            shares[year, label] = min(h.completeness(registered, count), 1) if registered and count else 1
+            expected[year, label], shares[year, label] = count, share_of(registered, count, year, label)
     return Completeness(pair[0].name if pair else None, shares, independent, expected)
+
+
+def share_of(registered: float, expected: float, year: int, area: str) -> float:
+    if not PLAUSIBLE[0] * expected < registered < PLAUSIBLE[1] * expected + FEW and max(expected, registered) > FEW:
+        raise Refusal(
+            "independent_too_far", expected=expected, registered=registered, year=year, area=area, part=bool(area)
+        )
+    return min(h.completeness(registered, expected), 1) if registered and expected else 1
 
 
 def _by_area(

@@ -25,7 +25,8 @@ class Rates:
     `under_15` of those births have joined the youngest group. In `registered`, the `unknown` ages are shared out.
     `births` are those that the rates rest on: with `completeness`, a share for each group, they are adjusted.
     `adolescent` is SDG indicator 3.7.2. Unlike the age-specific rate at 15-19, it never includes births under 15.
-    The intervals of the rates have the margin of their `basis`. `by_chance` has those by age without it.
+    The intervals of the rates have the margin of their `basis`, and that of a survey's `sampling` if it gave the
+    completeness. `by_chance` has those by age without these.
     """
 
     years: tuple[int, ...]
@@ -50,6 +51,7 @@ class Rates:
     gfr_ages: tuple[int, int]
     basis: Basis
     by_chance: Mapping[str, Estimate]
+    sampling: float
     ages_hidden: bool = False
 
     @property
@@ -78,6 +80,7 @@ class Population(NamedTuple):
     basis: Basis
     people: float | None = None
     completeness: float | pd.Series | None = None
+    sampling: float = 0
 
 
 def rates_of(populations: Sequence[Population], groups: Callable[[Population], list[str]]) -> list[Pair | Note]:
@@ -117,7 +120,9 @@ def _pairs(batch: dict[str, Population], groups: list[str]) -> dict[str, Pair]:
         gfr = _estimates(*(h.gfr(ends, all_women, ages) for _, ends in totals.items()))
         teenagers = _without_girls(young[young > 0], stated, registered, best, women)
         for (key, one), total in zip(batch.items(), map(Estimate._make, totals.to_numpy()), strict=True):
-            people, margin = one.people if one.people and one.people > women[key].sum() else math.nan, one.basis.margin
+            people = one.people if one.people and one.people > women[key].sum() else math.nan
+            sampling = 0 if shares is None else one.sampling
+            margin, total = math.hypot(one.basis.margin, sampling), widened(total, sampling)
             adolescent = {age: rate for age, rate in by_age[key].items() if age in (GIRLS, "15-19")}
             wide, adolescent = (
                 {age: widened(rate, margin) for age, rate in own.items()}
@@ -129,7 +134,7 @@ def _pairs(batch: dict[str, Population], groups: list[str]) -> dict[str, Pair]:
                 completeness=None if shares is None else shares[key], total=total, asfr=asfr[key], gfr_ages=ages,
                 tfr=widened(tfr[key], margin), gfr=widened(gfr[key], margin), asfr_estimates=wide, basis=one.basis,
                 by_chance=by_age[key], adolescent=adolescent, mean_age=mean_age_estimate(asfr[key], stated[key]),
-                cbr=Estimate(*(h.cbr(end, people) for end in total)) if people > 0 else NO_ESTIMATE,
+                cbr=Estimate(*(h.cbr(end, people) for end in total)) if people > 0 else NO_ESTIMATE, sampling=sampling,
             )  # fmt: skip
 
     shares = {key: one.completeness for key, one in batch.items() if one.completeness is not None}
@@ -175,7 +180,8 @@ def _added(pairs: Sequence[Pair]) -> Population:
         shares = pd.Series(sum(one.births for one in years) / sum(pair.best.births for pair in pairs))
         shares = shares.fillna(pairs[-1].best.completeness)
     span, basis = tuple(one.years[0] for one in years), weakest(one.basis for one in years)
-    return Population(span, years[0].area, births, women, basis, completeness=shares)
+    sampling = max(pair.best.sampling for pair in pairs)  # The years share one survey, so pooling does not lessen it.
+    return Population(span, years[0].area, births, women, basis, completeness=shares, sampling=sampling)
 
 
 def _estimates(*parts: pd.Series) -> dict[str, Estimate]:

@@ -3,22 +3,36 @@
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import TypeAlias
 
 import pandas as pd
 
 from fertility_course.analysis.areas import AreaRates, Inputs, area_rates, shared_areas
 from fertility_course.analysis.benchmarks import Benchmark, Benchmarks, Comparison, find_benchmarks, un_survival
-from fertility_course.analysis.completeness import Completeness, Shares, find_completeness
+from fertility_course.analysis.completeness import Completeness, FromRates, Shares, find_completeness
+from fertility_course.analysis.expected import from_rates
 from fertility_course.analysis.grouping import common_groups, usable_births
 from fertility_course.analysis.hiding import without_small
 from fertility_course.analysis.places import mismatches, uneven_years
 from fertility_course.analysis.rates import Pair, Population, pooled, rates_of, split
 from fertility_course.analysis.trend import Trend, falls_suddenly, find_trend, yearly_changes
 from fertility_course.analysis.years import Years
-from fertility_course.model import WHOLE, BadInput, Counts, Note, Refusal, is_part, note_of, printable
+from fertility_course.model import (
+    WHOLE,
+    BadInput,
+    Counts,
+    IndependentRates,
+    Note,
+    Receipt,
+    Refusal,
+    is_part,
+    note_of,
+    printable,
+)
 from helpers.measures.estimates import Estimate, sex_ratio_estimate
 
 POOL_BELOW, POOL_YEARS = 200, 5
+Given: TypeAlias = Shares | Counts | IndependentRates | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,6 +73,16 @@ class Results:
         return [pair for one in self.areas.values() for pair in one.by_year[self.year].values()]
 
     @property
+    def from_rates(self) -> FromRates | None:
+        """Whether completeness rests on a census's or a survey's rates, and how."""
+        return self.completeness.rates if self.completeness else None
+
+    @property
+    def receipts(self) -> dict[str, Receipt]:
+        own = {"births": self.births.receipt, "women": self.women.receipt}
+        return own | ({"independent_rates": self.from_rates.source.receipt} if self.from_rates else {})
+
+    @property
     def years_of_completeness(self) -> list[int]:
         """One figure for all years says nothing about how registration changed, so it stands for the chapter's year."""
         known = self.completeness
@@ -86,17 +110,20 @@ class Results:
 
 
 def analyse(
-    inputs: Inputs, given: Shares | Counts | None, country: str | None, others: Iterable[Benchmark], hide_below: int = 0
+    inputs: Inputs, given: Given, country: str | None, others: Iterable[Benchmark], hide_below: int = 0
 ) -> Results:
-    """`given` is the completeness, or an independent count of the births."""
+    """`given` is the completeness, an independent count of the births, or the rates of a census or a survey."""
     years, births, women = inputs[:3]
     typed = printable(str(country or "").strip() or births.country or women.country or "")
     benchmarks = find_benchmarks(typed, births.part, years.main, others)
     years = years.with_statuses(births)
     if years.projected:
         years = replace(years, survival=un_survival(benchmarks.country, years.main))
-    known = None if given is None else find_completeness(births, years.births, given)
-    inputs = inputs._replace(years=years, completeness=known)
+    inputs = inputs._replace(years=years)
+    if isinstance(given, IndependentRates):
+        inputs = inputs._replace(completeness=from_rates(inputs, given))
+    elif given is not None:
+        inputs = inputs._replace(completeness=find_completeness(births, years.births, given))
     results = _results(inputs, benchmarks)
     if hide_below < 2:
         return results
@@ -104,13 +131,13 @@ def analyse(
     return replace(safe, without_rates=results.without_rates, unhidden=results)
 
 
-def _hidden(inputs: Inputs, results: Results, given: Shares | Counts | None, limit: int) -> Inputs:
+def _hidden(inputs: Inputs, results: Results, given: Given, limit: int) -> Inputs:
     years, known = inputs.years, inputs.completeness
     areas = {*results.areas, *([known.area] if known and known.area else [])}
     births = without_small(inputs.births, years.births, years.pool or [years.main], sorted(areas), limit)
     if known and given is not None and known.area:
         kept = births.dimensions.get(known.area)
-        if kept and not kept.meaning("joined"):
+        if kept and not kept.meaning("joined") and not isinstance(given, IndependentRates):
             known = find_completeness(births, years.births, given)
         else:
             known = known.only_for(kept.name, kept.stated) if kept else known.only_for(None, ())
@@ -154,8 +181,9 @@ def _national(inputs: Inputs, years: list[int]) -> dict[int, Pair | Note]:
             found[year] = note_of(problem)
     sizes = {year: people.total(year) for year in people.years} if people else {}
     shares = {year: known.by_age(inputs.births, year, groups) for year in births if known and known.adjusts(year)}
+    bases, margin = inputs.years.basis, known.margin if known else lambda _: 0.0
     each = [
-        Population((y,), WHOLE, births[y], women[y], inputs.years.basis(y), sizes.get(y), shares.get(y)) for y in births
+        Population((y,), WHOLE, births[y], women[y], bases(y), sizes.get(y), shares.get(y), margin(y)) for y in births
     ]
     found |= zip(births, rates_of(each, lambda _: groups), strict=True)
     _refuse_unusable(found, inputs.years.main, sizes)

@@ -43,7 +43,9 @@ def find_trend(
     """`to_come` is the share of births that a year still lacks. `uneven` years lack an area, and all have a `fault`."""
     adjusted = {year: pair.best for year, pair in national.items() if known and year in known.years}
     obstacle = None
-    if not known or len(adjusted) < 2:
+    if known and known.rates:
+        obstacle = Note("trend_of_one_source")
+    elif not known or len(adjusted) < 2:
         obstacle = Note("trend_lacks_completeness", one_year=bool(known))
     elif known.same_every_year and not known.is_full:
         obstacle = Note("trend_of_one_figure")

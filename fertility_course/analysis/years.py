@@ -23,7 +23,7 @@ class Years:
 
     Those of the `projected` years are carried forward, with the `survival` of some year if there is one. `pool` holds
     the years that the user has asked to pool. `to_come` is the share of a year's births that is likely still to be
-    registered.
+    registered. With `carries`, the chapter's year may take the completeness that was estimated for an earlier one.
     """
 
     main: int
@@ -34,6 +34,7 @@ class Years:
     pool: list[int] | None = None
     survival: tuple[int, pd.Series] | None = None
     to_come: Mapping[int, float] = field(default_factory=dict)
+    carries: bool = False
 
     def basis(self, year: int) -> Basis:
         counted = tuple(self.women[year])
@@ -94,7 +95,9 @@ def _to_come(births: Counts, years: list[int]) -> dict[int, float]:
 
 
 def choose_years(births: list[int], women: list[int], partial: list[int], asked: Answer) -> Years:
-    """`asked` holds any of the arguments year, women_year, interpolate_women, project_women and pool."""
+    """`asked` holds any of the arguments year, women_year, interpolate_women, project_women, pool and
+    carry_completeness.
+    """
     year, women_year = asked.get("year"), asked.get("women_year")
     _ask_about_years(births, women, year, women_year)
     dated = [year or women_year or women[-1]] if births == [NO_YEAR] else births
@@ -112,7 +115,7 @@ def choose_years(births: list[int], women: list[int], partial: list[int], asked:
     for one in [one for one in (main, *(pool or ())) if one not in used]:
         raise _which_women(one, women, usable if one == main else [])
     notes = [*_about_years(main, births, women, bool(year)), *_left_out(main, births, partial, bool(year))]
-    return Years(main, kept, used, notes, projected, pool)
+    return Years(main, kept, used, notes, projected, pool, carries=bool(asked.get("carry_completeness")))
 
 
 def _pool(size: object, main: int, years: list[int]) -> list[int] | None:

@@ -2,14 +2,15 @@
 
 import gc
 import warnings
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
 from fertility_course import analysis
-from fertility_course.analysis import Benchmark, Inputs, Results, Years
+from fertility_course.analysis import Benchmark, Given, Inputs, Results, Years
 from fertility_course.model import NO_YEAR, Answer, Counts, Refusal, printable
 from fertility_course.reading.frames import with_sexes_named
+from fertility_course.reading.independent.rates import read_rates
 from fertility_course.reading.inputs import Figures, Input
 from fertility_course.reading.numbers import read_decimal
 from fertility_course.reading.without_ages import Totals, read_shares, read_totals
@@ -55,12 +56,18 @@ def gather(births: Any, women: Figures, options: Answer) -> tuple[Results, Input
     ), women_input
 
 
-def _completeness(options: Answer, years: list[int]) -> Mapping[tuple[int, str], float] | Counts | None:
-    shares, independent = options.get("completeness"), options.get("independent_births")
-    if shares is not None and independent is not None:
+def _completeness(options: Answer, years: list[int]) -> Given:
+    shares, count, rates = ways = [
+        options.get(one) for one in ("completeness", "independent_births", "independent_rates")
+    ]
+    if sum(way is not None for way in ways) > 1:
         raise Refusal("completeness_and_count")
-    if independent is not None:
-        return read_totals(independent, "independent_births", "births", years)
+    if rates is not None:
+        return read_rates(rates, options)
+    for name in [name for name in options if name.startswith(("rates_", "census_", "carry_")) and options[name]]:
+        raise Refusal("rates_options_alone", argument=name)
+    if count is not None:
+        return read_totals(count, "independent_births", "births", years)
     return None if shares is None else read_shares(shares)
 
 

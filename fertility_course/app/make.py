@@ -1,7 +1,7 @@
 """The one function behind the notebook's form and `fertility-course report`."""
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -12,13 +12,14 @@ from fertility_course.app.gather import at_work, gather
 from fertility_course.app.result import Report
 from fertility_course.model import Refusal
 from fertility_course.reading.files import Source
+from fertility_course.reading.independent.rates import Rates
 from fertility_course.reading.inputs import Figures
 from fertility_course.reading.without_ages import Totals
 from fertility_course.report.saving import save
 from fertility_course.report.sections import compose
 
 
-@with_readers_arguments("births", "women")
+@with_readers_arguments("births", "women", "rates")
 def make_report(
     births: Figures | Sequence[Source],
     women: Figures,
@@ -37,6 +38,11 @@ def make_report(
     project_women: bool = False,
     pool: int | None = None,
     hide_small: bool = False,
+    independent_rates: Rates | None = None,
+    rates_years: str | int | None = None,
+    census_method: str | None = None,
+    carry_completeness: bool = False,
+    rates_holds: Mapping[str, str] | None = None,
     **readers: Any,
 ) -> Report:
     """Write `chapter.docx`, `brief.docx`, `tables.xlsx` and `figures/` into the folder `out`, and return a summary.
@@ -62,11 +68,20 @@ def make_report(
         pool (n): also give the rates of the last n years taken together, and compare the areas on those.
         hide_small: make a copy that is safe to publish, in which small counts are joined to others or left out.
 
+    Completeness from a census or a survey:
+        independent_rates (file): a DHS women's file, a census's table of last year's births, or published rates by age.
+        rates_years (years): the years that those rates refer to, such as 2019-2021. A DHS file has its own dates.
+        census_method (way): pf to adjust last year's births by the P/F ratio, or reported to take them as they are.
+        carry_completeness: use that completeness for a later year too, with a caution.
+        rates_holds (label=kind): what a census's column holds: women, children_ever_born, births, parity or ignore.
+
     In Python, write `compare=[("Census", 2020, 2.5)]` and `sex_codes=(1, 2)`. Completeness, independent births and
-    population may also be a Series, or a dict such as {(2023, "Urban"): 0.95, (2023, "Rural"): 0.8}.
+    population may also be a Series, or a dict such as {(2023, "Urban"): 0.95, (2023, "Rural"): 0.8}. Independent rates
+    may be a Series by age, or what `read_survey` or `read_census` returned.
 
     For a register, add the arguments of `tabulate`, such as `birth_date`, `mother_age` and `by`. For a table, a
-    question shows what to add: an argument of `read_table` after the file's name, such as `women_where`.
+    question shows what to add: an argument of `read_table` after the file's name, such as `women_where` or
+    `rates_sheet`.
     """
     options = locals() | readers
     if not pd.api.types.is_integer(small_count) or small_count < 0:

@@ -26,7 +26,7 @@ class Report:
     pooled: the same columns for the years that were taken together, or None.
     warnings: the chapter's cautions, each with what to do about it.
     left_out: for each thing that was left out, what would add it.
-    receipts: how the births and the women were read.
+    receipts: how the births, the women and any independent rates were read.
     summary: the summary without the files. It is the same each time for the same figures.
     files: the paths of the `document`, the `brief`, the `workbook` and the folder of `figures`.
     """
@@ -45,7 +45,7 @@ class Report:
         self.pooled = pd.Series(_figures(results.pooled, full), dtype=float) if results.pooled else None
         self.warnings = chapter.warnings
         self.left_out = {str(what): str(mend) for what, mend in chapter.gaps}
-        self.receipts = {"births": results.births.receipt, "women": results.women.receipt}
+        self.receipts = dict(results.receipts)
         self.files = files
         self.summary = self._summary()
 

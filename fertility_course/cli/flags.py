@@ -23,7 +23,7 @@ def add_flags(parser: argparse.ArgumentParser, function: Callable[..., Any], *re
     for source in (function, *readers):
         for heading, own, typed, text in LINE.findall(getdoc(source) or ""):
             group = parser.add_argument_group(heading.lower()) if heading else group
-            names = [own] if source is function else [own, f"births_{own}", f"women_{own}"]
+            names = [own] if source is function else [own, *(f"{what}_{own}" for what in ("births", "women", "rates"))]
             for name in [name for name in names if name in wanted]:
                 shown, how = text if name == own else argparse.SUPPRESS, _how(wanted.pop(name), typed)
                 group.add_argument(_flag(name), default=argparse.SUPPRESS, help=shown, **how)

@@ -11,7 +11,7 @@ from fertility_course.model import say
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.epilog = (
         "The columns and the answers above are for a register. For a table, the flags of `read` work after "
-        "--births- or --women-, as in --women-where Area=Urban. A question tells you when one is needed."
+        "--births-, --women- or --rates-, as in --women-where Area=Urban. A question tells you when one is needed."
     )
     add_flags(parser, fc.make_report, fc.tabulate, fc.read_table)
 

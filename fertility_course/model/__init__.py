@@ -5,6 +5,7 @@ Facts travel as data. A `Note` becomes a sentence only where it is shown, throug
 
 from fertility_course.model.counts import WHOLE, Counts
 from fertility_course.model.dimension import Dimension, Role, counterparts, same_name
+from fertility_course.model.independent import IndependentRates, Schedule
 from fertility_course.model.note import Note
 from fertility_course.model.question import Answer, BadInput, Question, Refusal, note_of
 from fertility_course.model.receipt import AS_TYPED, Receipt

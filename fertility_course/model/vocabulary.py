@@ -30,6 +30,15 @@ WORDS = {
     "marriages": r"marriages|brides?|mariages|matrimonios|casamentos|nupcias",
     "other_subject": r"deaths?|still ?births?|stillborn|abortions?|divorces|migrants|deces|mort.nes|defunciones"
     r"|muertes|mortinatos|nacidos muertos|divorcios|obitos|nados.mortos|children ever born|remarriages",
+    "ever_born": r"ever.?born|ceb|parit(y|ies|es?)|paridez|paridade?|lifetime|descendance|hnv|tenid[oa]s|tid[oa]s"
+    r"|au cours de (la|leur|sa) vie",
+    "last_year": r"(12|twelve|douze|doce|doze) (\w+ )?(months|mois|meses)|(last|past|previous|preceding) year"
+    r"|year (before|preceding)|derniere annee|annee (precedant|precedente)|ultimo ano|ano (anterior|previo)",
+    "other_period": r"(last|past|previous|preceding|ultimos) ([2-9]|two|three|five|24|36|60) (years|months|anos|meses)"
+    r"|([2-9]|deux|trois|cinq|24|36|60) dernier(e?s) (annees|mois)",
+    "surviving": r"surviv\w+|sobreviv\w+|(still|now) (alive|living)|living|dead|died|deaths?|decede\w*|fallecid[oa]s"
+    r"|actualmente viv[oa]s|encore en vie|still ?births?|mort.nes",
+    "average": r"averages?|moyenne|per woman|par femme|por mujer|por mulher|mceb",
     "live": r"live(births)?|alive|vivante?s?|viv[oa]s?",
     "first": r"first|1st|premiers?|primer[oa]?s?|primeir[oa]s?",
     "mother": r"mothers?|maternal|meres?|madres?|maes?|brides?|wife|epouses?|esposas?",

@@ -24,6 +24,7 @@ Figures: TypeAlias = Source | Reading | TableFile | Tabulation | pd.Series | pd.
 # The readers' own arguments. Those of a table come after the input's name, as in `women_sheet`.
 OPENING = tuple(signature(open_table).parameters)[1:]
 TABLE_ANSWERS = tuple(name for name in signature(read_table).parameters if name not in ("source", "what", "year"))
+OF_A_FILE = (*TABLE_ANSWERS, "holds")
 REGISTER_ANSWERS = tuple(name for name in signature(tabulate).parameters if name not in ("source", *OPENING))
 
 
@@ -32,7 +33,7 @@ class Input:
 
     def __init__(self, source: Any, what: str, answers: Answer, year: int | None = None) -> None:
         source = source[0] if isinstance(source, list) and len(source) == 1 else source
-        self._source, self._what, self._answers, own = source, what, answers, _answers_for(what, answers)
+        self._source, self._what, self._answers, own = source, what, answers, answers_for(what, answers)
         self._options = {name: value for name, value in own.items() if name not in OPENING}
         self._ready = _ready(source, what, answers)
         self.partial_years = list(self._ready.partial_years) if self._ready else []
@@ -105,7 +106,7 @@ class Input:
     def _asking(self) -> Iterator[None]:
         """When the reader of tables refuses births that may be a register, ask the register's first question."""
         try:
-            with _asking_about(self._what):
+            with asking_about(self._what):
                 yield
         except Refusal as refusal:
             too_large = refusal.note.code in ("file_too_large", "sheet_too_large")
@@ -123,28 +124,28 @@ class Input:
             raise refusal from None
 
 
-def _answers_for(what: str, answers: Answer) -> dict[str, Any]:
+def answers_for(what: str, answers: Answer) -> dict[str, Any]:
     return {name: answers[f"{what}_{name}"] for name in TABLE_ANSWERS if answers.get(f"{what}_{name}")}
 
 
 @contextmanager
-def _asking_about(what: str) -> Iterator[None]:
+def asking_about(what: str) -> Iterator[None]:
     """Inside this block, a reader's question says which file its answer is for: `sheet` becomes `births_sheet`."""
     try:
         yield
     except Question as question:
         choices = {
-            words: {f"{what}_{name}" if name in TABLE_ANSWERS else name: value for name, value in answer.items()}
+            words: {f"{what}_{name}" if name in OF_A_FILE else name: value for name, value in answer.items()}
             for words, answer in question.choices.items()
         }
         raise Question(question.note, choices) from None
 
 
 def _count_register(source: Any, answers: Answer) -> Tabulation:
-    own = _answers_for("births", answers)
+    own = answers_for("births", answers)
     if unused := [name for name in own if name not in signature(tabulate).parameters]:
         raise Refusal("not_for_register", argument=f"births_{unused[0]}")
-    with _asking_about("births"):
+    with asking_about("births"):
         return tabulate(source, **own, **{name: answers[name] for name in REGISTER_ANSWERS if name in answers})
 
 
@@ -157,7 +158,7 @@ def _ready(source: Any, what: str, answers: Answer) -> Counts | None:
         return from_register(_count_register(source, answers))
     if not isinstance(source, Tabulation | Reading | pd.Series | pd.DataFrame | Mapping):
         return None
-    if own := _answers_for(what, answers):
+    if own := answers_for(what, answers):
         raise Refusal("read_already", argument=f"{what}_{min(own)}", what=what)
     if isinstance(source, Tabulation):
         if what != "births":

@@ -71,6 +71,21 @@ def count_estimate(registered: float, adjusted: float | None = None) -> Estimate
     return Estimate(value, *count_interval(float(registered), adjusted=value))
 
 
+def completeness_estimate(registered: float, expected: float, error: float) -> Estimate:
+    """Registered over expected births. `error` is the standard error that a survey's sample gives the expected births.
+
+    The births that took place also differ from the expected ones by chance, as a Poisson count does.
+
+    >>> [round(end, 3) for end in completeness_estimate(8000, 10_000, 300)]
+    [0.8, 0.753, 0.853]
+    """
+    if not expected:
+        return NO_ESTIMATE
+    margin = Z * math.sqrt(error**2 + expected)
+    high = math.inf if margin >= expected else registered / (expected - margin)
+    return Estimate(registered / expected, registered / (expected + margin), high)
+
+
 def sex_ratio_estimate(boys: float, girls: float) -> Estimate:
     """Boys per 100 girls, with Wilson's interval for the share of boys.
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -12,19 +12,21 @@ import ipywidgets as widgets
 import helpers as h
 from fertility_course.app.form.chooser import Chooser
 from fertility_course.app.form.controls import Controls, words
-from fertility_course.model import Refusal
+from fertility_course.model import Refusal, say
 from fertility_course.reading.numbers import digits, read_decimal
 from fertility_course.reading.without_ages import read_shares
 from fertility_course.reading.years import given_year
 
+RATES = "independent_rates"
 COMPLETENESS = {
     "Not known": "",
     "One figure for all": "one",
     "A figure for each area": "areas",
     "From a file, by year and area": "completeness",
     "Estimate it from another count of all births": "independent_births",
+    "Estimate it from a census or a survey": RATES,
 }
-FILES = ("completeness", "independent_births", "population")
+FILES = ("completeness", "independent_births", RATES, "population")
 ESTIMATES = ("interpolate_women", "project_women")
 SHARE = "such as 0.9 or 90%"
 
@@ -38,12 +40,15 @@ def _countries() -> tuple[str, ...]:
 class Extras:
     def __init__(self, folder: Path, parts: dict[str, Any], changed: Callable[[], None]) -> None:
         self.controls = Controls(parts.setdefault("chapter", {}), self._changed)
-        self.choosers = {what: Chooser(what, folder, parts.setdefault(f"{what} file", {}), changed) for what in FILES}
+        self.choosers = {
+            what: Chooser(what, folder, parts.setdefault(f"{what} file", {}), partial(self._changed, what))
+            for what in FILES
+        }
         self._refresh = changed
         self._areas: list[str] = []
 
     def _changed(self, key: str) -> None:
-        if key in ("year", "women_year", *ESTIMATES):
+        if key in ("year", "women_year", *ESTIMATES, "way", RATES, "rates_years"):
             self.controls.forget()
         self._refresh()
 
@@ -64,9 +69,9 @@ class Extras:
             own.text("year", "Year", "the last with births and women"),
             own.choice("way", "Completeness", COMPLETENESS),
             way == "one" and own.text("completeness", "Share registered", SHARE),
-            way in FILES
-            and words("Give a row of headings, a column of years, perhaps one of areas, and one of figures."),
+            way in FILES and words(say("give_rates_file" if way == RATES else "give_totals_file")),
             way in FILES and self.choosers[way].drawn(),
+            way == RATES and own.text("rates_years", "Years of the rates", "such as 2019-2021; not for a DHS file"),
             *(self._shares(areas()) if way == "areas" else []),
             own.tick("hide_small", "Hide small counts, for a copy that is safe to publish"),
         ]
@@ -115,6 +120,8 @@ class Extras:
             if not self._areas:
                 raise Refusal("no_areas_yet")
             options["completeness"] = {label: self._share(f"share {label}", label) for label in self._areas}
+        elif way == RATES and self.typed("rates_years"):
+            options["rates_years"] = self.typed("rates_years")
         if self.typed("population") and "population" in self.files():
             raise Refusal("population_twice")
         for key in filter(self.typed, ("country", "population", "small_count")):

@@ -158,7 +158,12 @@ class ReportForm(widgets.VBox):
             _link(report.files.workbook, "Download the workbook"),
         ]
         with for_the_form():
-            summary = report._repr_html_() + further_measures(report)._repr_html_()
+            summary = "".join(
+                heading(say("receipt_of", what=what)) + receipt._repr_html_()
+                for what, receipt in report.receipts.items()
+                if what in self._extras.files()
+            )
+            summary += report._repr_html_() + further_measures(report)._repr_html_()
         return (
             f"{summary}<details><summary>{say('to_repeat')}</summary>"
             f"<pre {AS_TYPED} style='line-height:1.4'>import fertility_course as fc\n\n"

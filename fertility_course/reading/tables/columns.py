@@ -66,7 +66,10 @@ def read_column(strips: list[Strip], request: Request) -> Column:
     for strip in strips:
         scale = scale_of(strip, request)
         for figure in strip.figures:
-            age, value = age_of(figure, strip.table, request), read_number(figure.text, request.decimal)
+            text = figure.text
+            if request.wanted.unit == "rate":  # A survey's report brackets a rate that has only a part of its ages.
+                text = re.sub(r"^\[([\d.,]+)\]$", r"\1", text) if text.startswith("[") else text
+            age, value = age_of(figure, strip.table, request), read_number(text, request.decimal)
             if age is None or age == ALL_AGES:
                 if value is not None and age:
                     totals.append(value * scale)

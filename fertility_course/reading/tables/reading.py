@@ -84,8 +84,7 @@ class Selection:
 
     def __init__(self, file: str, sheets: list[Sheet], strips: list[Strip], what: str, options: Options) -> None:
         self._sheets = sheets
-        self._all, self._options, self._request = strips, options, _request(file, what, options)
-        _check_options(options, self._request.wanted)
+        self._all, self._options, self._request = strips, options, request_for(file, what, options)
         _check_subtotals(options.subtotals or {}, strips, file)
         self._strips = wanted_strips(strips, options.where or {}, self._request)
         self.years = years_of(self._strips)
@@ -225,7 +224,7 @@ def note_other_years(receipt: Receipt, others: Mapping[int, Receipt]) -> None:
         receipt.note("in_other_year", year=year, warning=found[year], earlier=earlier, several=bool(earlier))
 
 
-def _request(file: str, what: str, options: Options) -> Request:
+def request_for(file: str, what: str, options: Options) -> Request:
     if not isinstance(what, str) or what not in WANTED:
         raise Refusal("bad_what", what=what, choices=WANTED)
     units = [
@@ -244,6 +243,7 @@ def _request(file: str, what: str, options: Options) -> Request:
     for answer in meant.values():
         if answer != IGNORE and spelled_age(answer) is None:
             raise Refusal("bad_age_answer", answer=answer)
+    _check_options(options, WANTED[what])
     return Request(file, WANTED[what], meant, options.unit, sums)
 
 

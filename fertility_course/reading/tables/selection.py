@@ -14,6 +14,7 @@ from fertility_course.reading.tables.records import SHEET, TABLE, Strip, grouped
 BLANK = "(blank)"
 YES = ("yes", "oui", "si", "sim")
 CHILDREN = r"birth|child|naissance|enfant|nacid|nacim|hij[oa]|nasci|filh[oa]"
+NONE = rf"(no|none|non|nao|aucune?|ningun[oa]?|nenhuma?)( ({CHILDREN})\w*)?|(sin|sans|sem) ({CHILDREN})\w*|childless"
 
 
 class Wanted(NamedTuple):
@@ -66,7 +67,7 @@ def ask(text: Note, name: str, labels: list[str], *, add: bool = False) -> Quest
     return Question(text, {**answers, **({Note("add_all"): {"where": {name: EVERY}}} if add else {})})
 
 
-def _apply_where(strips: list[Strip], where: Mapping[str, Any], request: Request) -> list[Strip]:
+def apply_where(strips: list[Strip], where: Mapping[str, Any], request: Request) -> list[Strip]:
     for column, value in where.items():
         values = [str(one) for one in (value if isinstance(value, list | tuple | set) else [value])]
         if not values:
@@ -125,7 +126,7 @@ def wanted_strips(strips: list[Strip], where: Mapping[str, Any], request: Reques
     """Keep what `where` picks. Drop what the labels show to be something else: deaths, men, per cents, fathers."""
     wanted = request.wanted
     unit = "percent" if request.unit == "percent" else wanted.unit
-    strips = _keep(_apply_where(strips, where, request), "parent", "mother", request)
+    strips = _keep(apply_where(strips, where, request), "parent", "mother", request)
     strips = _keep_measure(strips, unit, request)
     if wanted.subject == "births":
         strips = _keep_mothers(_keep_live(strips), request)
@@ -206,9 +207,9 @@ def _keep_mothers(strips: list[Strip], request: Request) -> list[Strip]:
 
 
 def births_each(label: str) -> int | None:
-    if found := re.fullmatch(rf"(\d)( ?\+| ({CHILDREN})\w*| ({WORDS['and_over']}))*", fold(label)):
+    if found := re.fullmatch(rf"(\d\d?)( ?\+| ({CHILDREN})\w*| ({WORDS['and_over']}))*", fold(label)):
         return int(found[1])
-    return 0 if re.fullmatch("no|none|non|nao|aucune?", fold(label)) else 1 if fold(label) in YES else None
+    return 0 if re.fullmatch(NONE, fold(label)) else 1 if fold(label) in YES else None
 
 
 def _keep_status(strips: list[Strip], status: str, request: Request) -> list[Strip]:

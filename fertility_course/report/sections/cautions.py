@@ -2,7 +2,17 @@
 
 from collections.abc import Iterator, Mapping
 
-from fertility_course.analysis import END, FIRST, GIRLS, POOL_BELOW, Results, falls_suddenly, yearly_changes
+from fertility_course.analysis import (
+    END,
+    FIRST,
+    GIRLS,
+    POOL_BELOW,
+    TOO_FEW,
+    FromRates,
+    Results,
+    falls_suddenly,
+    yearly_changes,
+)
 from fertility_course.model import WHOLE, Note, OpenYear, is_part
 from fertility_course.report.content import Chapter, by_reason, published
 from fertility_course.report.sections import sources
@@ -35,8 +45,8 @@ def write(chapter: Chapter, results: Results) -> None:
 
 def _inputs(results: Results) -> Iterator[Note]:
     """A fault that other years have too is given once."""
-    for counts in (results.births, results.women):
-        warnings = counts.receipt.at("warning")
+    for what, receipt in results.receipts.items():
+        warnings = receipt.at("warning")
         elsewhere = {note.quoted[0].code: note for note in warnings if note.code == "in_other_year"}
         codes = {note.code for note in warnings}
         for note in warnings:
@@ -44,7 +54,7 @@ def _inputs(results: Results) -> Iterator[Note]:
             if cause not in SAID_HERE and (cause == note.code or cause not in codes):
                 other = elsewhere.get(note.code)
                 years = [other.values["year"], *other.values["earlier"]] if other else []
-                yield Note("about_input", what=counts.what, warning=note, years=years, often=bool(years))
+                yield Note("about_input", what=what, warning=note, years=years, often=bool(years))
 
 
 def _basis(results: Results) -> Iterator[Note]:
@@ -113,15 +123,28 @@ def _dips(curve: list[Estimate], place: int) -> bool:
 def _completeness(results: Results) -> Iterator[Note]:
     if not (known := results.completeness):
         return
-    low = [key for key, share in known.shares.items() if round(share, 4) < COMPLETE_ENOUGH]
-    years = [year for year in results.years_of_completeness if (year, WHOLE) in low]
-    areas = [area for year, area in low if year == results.year and area != WHOLE]
-    if years or areas:
-        places = {"years": list(map(int, years)), "areas": areas, "whole": bool(years), "parts": bool(areas)}
-        yield Note("low_completeness", limit=COMPLETE_ENOUGH, year=results.year, **places)
+    for code, limit in (("too_incomplete", TOO_FEW), ("low_completeness", COMPLETE_ENOUGH)):
+        low = [key for key, share in known.shares.items() if round(share, 4) < limit]
+        years = [year for year in results.years_of_completeness if (year, WHOLE) in low]
+        areas = [area for year, area in low if year == results.year and area != WHOLE]
+        if years or areas:
+            places = {"years": list(map(int, years)), "areas": areas, "whole": bool(years), "parts": bool(areas)}
+            yield Note(code, limit=limit, year=results.year, **places)
+    yield from _source_of_rates(known.rates, results.year) if known.rates else ()
     registered = {year: results.totals_in(year, known.area) for year in known.years}
     if over := {year for (year, area), expected in known.expected.items() if registered[year].get(area, 0) > expected}:
-        yield Note("over_complete", years=over)
+        yield Note("over_complete", years=over, rates=bool(known.rates))
+
+
+def _source_of_rates(rates: FromRates, year: int) -> Iterator[Note]:
+    if rates.year != year:
+        yield Note("completeness_carried", measured=rates.year, year=year)
+    if (method := rates.source.method) != "survey":
+        yield Note("rates_have_errors", census=method == "census", pf=method == "pf")
+    if (share := rates.estimates[year, WHOLE]).value < 1 <= share.high:
+        yield Note("may_be_complete")
+    if lower := [age for age, side in rates.sides.items() if side < 0]:
+        yield Note("ages_too_low", ages=lower)
 
 
 def _counts(chapter: Chapter, results: Results) -> Iterator[Note]:

@@ -29,6 +29,7 @@ def doubts(results: Results) -> list[Said]:
         bool(results.mismatches) and Note("doubt_mismatch"),
         is_part(results.year) and Note("doubt_part"),
         bool(results.share_missed) and Note("doubt_missed"),
+        Note("doubt_level", what=sources.name_of(results.from_rates.source)) if results.from_rates else None,
         *sources.about_women(results, [results.year]),
     ]
 

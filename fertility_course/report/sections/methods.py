@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from fertility_course.analysis import END, FEW_BIRTHS, FIRST, GIRLS, MARGIN_A_YEAR, Results, stated, within
-from fertility_course.model import Counts, Note, say
+from fertility_course.model import Note, Receipt, say
 from fertility_course.model.wording import capital
 from fertility_course.report.content import Chapter, Heading, Row, Table, by_reason, published
 from fertility_course.report.sections import sources
@@ -40,14 +40,13 @@ def write(chapter: Chapter, results: Results) -> None:
     widened = any(pair.best.basis.margin for pair in results.national.values()) and Note(
         "intervals_widened", **MARGIN_A_YEAR
     )
-    chapter.say(
-        Note("intervals_method"), "sex" in chapter.findings and Note("wilson"), widened, Note("intervals_leave_out")
-    )
+    left_out = Note("intervals_leave_out", survey=bool(best.sampling))
+    chapter.say(Note("intervals_method"), "sex" in chapter.findings and Note("wilson"), widened, left_out)
     many = any(len(one.shown) > 2 for one in results.areas.values())
     chapter.say(Note("change_method"), many and Note("areas_method"))
     small = chapter.small_count > 1 and Note("small_method", limit=chapter.small_count, hidden=chapter.hides)
     chapter.say(Note("few_method", limit=FEW_BIRTHS), small, Note("rounding_method"))
-    rows = [row for counts in (results.births, results.women) for row in _receipt_rows(counts)]
+    rows = [row for what, receipt in results.receipts.items() for row in _receipt_rows(what, receipt)]
     if rows and not chapter.hides:
         headings: list[Heading] = ["Figures", "Step", "What was done"]
         chapter.sheets.append(Table(Note("how_files_were_read"), headings, rows, sheet=Note("reading_sheet")))
@@ -109,6 +108,10 @@ def _adjustment(results: Results) -> Iterator[Note]:
         return
     if known.independent:
         yield Note("completeness_method")
+    if known.rates:
+        method = known.rates.source.method
+        yield Note("expected_method", what=sources.name_of(known.rates.source), areas=bool(known.area))
+        yield Note("rates_of_source", survey=method == "survey", census=method == "census", pf=method == "pf")
     yield Note("adjustment_method", column=known.area, areas=bool(known.area))
     yield Note("adjustment_limit")
     if known.same_every_year and len(results.national) > 1:
@@ -117,6 +120,6 @@ def _adjustment(results: Results) -> Iterator[Note]:
         yield Note("years_not_adjusted", years=absent)
 
 
-def _receipt_rows(counts: Counts) -> list[Row]:
-    notes = sorted(published(counts.receipt.at("step")), key=lambda note: note.topic == "Left out")
-    return [["" if place else capital(counts.what), note.topic, str(note)] for place, note in enumerate(notes)]
+def _receipt_rows(what: str, receipt: Receipt) -> list[Row]:
+    notes = sorted(published(receipt.at("step")), key=lambda note: note.topic == "Left out")
+    return [["" if place else capital(say(f"term_{what}")), note.topic, str(note)] for place, note in enumerate(notes)]

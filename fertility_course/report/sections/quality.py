@@ -1,19 +1,12 @@
 """Data quality: timeliness, completeness and unknown ages."""
 
-import math
-
-import pandas as pd
-
-from fertility_course.analysis import MOST_AREAS_IN_TREND, Completeness, Results, joined_name
-from fertility_course.model import NOT_STATED, WHOLE, Note, Tabulation, rounded
-from fertility_course.model.wording import capital, years_text
-from fertility_course.report import charts
-from fertility_course.report.content import Cell, Chapter, Figure, Heading, Row, Said, Table, dated
-from fertility_course.report.sections import sources
+from fertility_course.analysis import Results, joined_name
+from fertility_course.model import NOT_STATED, Note, Tabulation
+from fertility_course.report.content import Cell, Chapter, Heading, Row, Table, dated
+from fertility_course.report.sections import completeness, sources
 
 WIDEST = 7  # Years across a page.
 TIMINGS = {"current": "Current", "late": "Late", "delayed": "Delayed", "unknown": "Not known"}
-MOST_LINES = 3  # Areas in the chart of completeness.
 
 
 def write(chapter: Chapter, results: Results) -> None:
@@ -27,7 +20,7 @@ def write(chapter: Chapter, results: Results) -> None:
         chapter.say(Note("completeness_defined"), *chapter.find("completeness", Note("taken_as_complete")))
         chapter.prompt(Note("name_the_source"))
     elif results.completeness:
-        _completeness(chapter, results, results.completeness)
+        completeness.write(chapter, results, results.completeness)
     else:
         chapter.say(Note("completeness_defined"), *chapter.find("completeness", Note("completeness_unknown")))
         chapter.leave_out(Note("adjusted_figures"), Note("give_completeness"))
@@ -69,65 +62,6 @@ def _timeliness(chapter: Chapter, results: Results, register: Tabulation) -> Non
     rows = [[str(year), *map(chapter.count, row)] for year, row in [*grid.iterrows(), ("Total", grid.sum())]]
     headings: list[Heading] = ["Year of registration", *(("Year of birth", str(year)) for year in years)]
     chapter.add(Table(Note("by_both_years"), headings, rows, totals=1), source)
-
-
-def _completeness(chapter: Chapter, results: Results, known: Completeness) -> None:
-    year, years, counted = results.year, results.years_of_completeness, bool(known.independent)
-    now, source = known.shares[year, WHOLE], sources.of_births(results, years)
-    source.append(Note("source_of_completeness", counted=counted))
-    areas = {area: value for (when, area), value in known.shares.items() if when == year and area != WHOLE}
-    level = Note("completeness_was", year=year, share=now, counted=counted)
-    chapter.say(
-        Note("completeness_defined"),
-        counted and Note("completeness_counted"),
-        *chapter.find("completeness", level, now < 1 and Note("all_births", births=results.now.best.total.value)),
-        len(years) > 1 and Note("earlier_completeness", first=years[0], share=known.shares[years[0], WHOLE]),
-        _range_of_areas(year, areas),
-        Note("adjusted_defined", table=chapter.next_table),
-    )
-    chapter.add(_completeness_table(chapter, results, known, list(areas)), source)
-    if len(years) > 1:
-        shares = pd.Series(known.shares).unstack() * 100
-        shown = [area for area in shares if area == WHOLE or len(areas) <= MOST_LINES]
-        lines = {area or "Whole population": shares[area].dropna() for area in shown}
-        chart = charts.by_year(Note("completeness_title", share=now, year=year), "Per cent", lines, 105)
-        chapter.say(Note("completeness_drawn", figure=chapter.next_two["figure"]))
-        chapter.add(Figure(dated(Note("completeness_figure"), *years), chart, "completeness"), source)
-    _completeness_by_sex(chapter, results, known, source)
-    chapter.prompt(Note("name_the_source", counted=counted), results.benchmarks.un is not None and Note("circular"))
-
-
-def _range_of_areas(year: int, shares: dict[str, float]) -> Said:
-    if len({rounded(100 * value, 1) for value in shares.values()}) < 2:
-        return None
-    low, high = min(shares, key=shares.__getitem__), max(shares, key=shares.__getitem__)
-    ends = {"low": low, "high": high, "lowest": shares[low], "highest": shares[high]}
-    return Note("completeness_range", year=year, **ends, many=len(shares) > 2)
-
-
-def _completeness_table(chapter: Chapter, results: Results, known: Completeness, areas: list[str]) -> Table:
-    rows: list[Row] = []
-    for year in results.years_of_completeness:
-        registered = results.totals_in(year, known.area)
-        shown = areas if len(areas) <= MOST_AREAS_IN_TREND or year == results.year else []
-        for area in [area for area in (*shown, WHOLE) if (year, area) in known.shares]:
-            count, part = registered.get(area, math.nan), known.shares[year, area]
-            row: Row = [capital(years_text([year])), *[area or "Total"] * bool(areas), chapter.count(count)]
-            row += [chapter.count(known.expected[year, area])] if known.independent else []
-            rows.append([*row, Cell(100 * part, 1), chapter.count(count / part)])
-    headings: list[Heading] = ["Year", *["Area"] * bool(areas), "Registered births"]
-    headings += [*["Independent count"] * bool(known.independent), "Completeness (%)", "Adjusted births"]
-    return Table(dated(Note("completeness_table"), *results.years_of_completeness), headings, rows)
-
-
-def _completeness_by_sex(chapter: Chapter, results: Results, known: Completeness, source: list[Note]) -> None:
-    if results.births.sex and known.independent and known.independent.sex:
-        pairs = zip(*(one.boys_and_girls(results.year) for one in (results.births, known.independent)), strict=True)
-        sexes = zip(("Boys", "Girls"), pairs, strict=True)
-        rows: list[Row] = [[sex, *map(chapter.count, both), chapter.share(*both)] for sex, both in sexes]
-        chapter.say(Note("sexes_compared", table=chapter.next_table))
-        headings: list[Heading] = ["Sex", "Registered births", "Independent count", "Completeness (%)"]
-        chapter.add(Table(dated(Note("completeness_by_sex"), results.year), headings, rows), source)
 
 
 def _unknown_ages(chapter: Chapter, results: Results) -> None:

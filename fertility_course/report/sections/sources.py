@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 
-from fertility_course.analysis import Results
-from fertility_course.model import Note, OpenYear, is_part
+from fertility_course.analysis import Completeness, Results
+from fertility_course.model import IndependentRates, Note, OpenYear, is_part
 
 
 def of_births(results: Results, years: Iterable[int] = (), code: str = "source_of_births") -> list[Note]:
@@ -18,7 +18,20 @@ def of_births(results: Results, years: Iterable[int] = (), code: str = "source_o
 
 def of_rates(results: Results, years: Iterable[int] = ()) -> list[Note]:
     years = list(years) or [results.year]
-    return [*of_births(results, years, "source_of_rates"), *about_women(results, years)]
+    known = results.completeness
+    level = [of_completeness(known)] if known and known.rates and any(map(known.adjusts, years)) else []
+    return [*of_births(results, years, "source_of_rates"), *about_women(results, years), *level]
+
+
+def of_completeness(known: Completeness) -> Note:
+    if not known.rates:
+        return Note("source_of_completeness", counted=bool(known.independent))
+    return Note("source_of_level", what=name_of(known.rates.source), years=known.rates.source.years)
+
+
+def name_of(source: IndependentRates) -> str:
+    """The term for this kind of source."""
+    return f"source_{source.method}"
 
 
 def about_women(results: Results, years: Iterable[int]) -> Iterator[Note]:

@@ -22,7 +22,7 @@ def write(chapter: Chapter, results: Results) -> None:
         chapter.leave_out(Note("rates_for_years", years=absent), Note("give_their_women"))
     if not benchmarks.country:
         chapter.leave_out(Note("un_comparison"), Note("give_country"))
-    if not benchmarks.others:
+    if not (benchmarks.others or results.from_rates):
         chapter.leave_out(Note("survey_comparison"), Note("give_benchmarks"))
     if not (several or compared):
         return
@@ -83,26 +83,34 @@ def _comparison(chapter: Chapter, results: Results) -> None:
     benchmarks = results.benchmarks
     pairs = benchmarks.with_others(results.national)
     for pair in pairs[-MOST_SENTENCES:]:
-        chapter.say(Note("other_source", **pair.other._asdict()), _beside(pair))
+        chapter.say(Note("other_source", **pair.other._asdict()), _beside(pair, results))
     if un := benchmarks.with_un(results.national):
         estimate = Note(
             "un_estimates", tfr=un.other.tfr, place=benchmarks.place, year=un.other.year, nearest=un.apart > 0
         )
-        chapter.say(estimate, _beside(un), Note("un_not_independent"))
+        chapter.say(estimate, _beside(un, results), Note("un_not_independent"))
         pairs.append(un)
     own = dict.fromkeys(pair.own for pair in pairs)
     rows: list[Row] = [
         [say("this_chapter", adjusted=one.adjusted), str(one.years[0]), tfr_cell(chapter, one)] for one in own
     ]
     rows += [[other.source, str(other.year), Cell(other.tfr, 2)] for other, _ in pairs]
-    chapter.say(bool(benchmarks.others) and Note("surveys_have_errors"), Note("side_by_side", **chapter.next_two))
+    circular = not results.from_rates and any(pair.own.adjusted for pair in pairs[: len(benchmarks.others)])
+    errors = bool(benchmarks.others) and Note("surveys_have_errors")
+    chapter.say(errors, circular and Note("may_be_circular"), Note("side_by_side", **chapter.next_two))
     table = Table(Note("several_sources"), ["Source", "Year", "TFR"], sorted(rows, key=lambda row: str(row[1])))
     chapter.add(table, sources.of_rates(results, [one.years[0] for one in own]))
 
 
-def _beside(pair: Comparison) -> Note:
-    """The gap is that of the rounded figures, so that it matches the reader's own arithmetic."""
+def _beside(pair: Comparison, results: Results) -> Note:
+    """The gap is that of the rounded figures, so that it matches the reader's own arithmetic.
+
+    Nothing shows whether another source is the one that gave the completeness, or draws on it. So none is a check.
+    """
     rates, other = pair.own, pair.other.tfr
+    if rates.adjusted and results.from_rates:
+        what = sources.name_of(results.from_rates.source)
+        return Note("own_is_no_check", year=rates.years[0], tfr=rates.tfr.value, what=what)
     gap = float(rounded(rates.tfr.value, 2) - rounded(other, 2))
     code = "own_same" if not gap else "own_within_chance" if rates.tfr.low <= other <= rates.tfr.high else "own_differs"
     code = "own_other_year" if pair.apart else code
