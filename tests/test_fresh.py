@@ -10,6 +10,7 @@ import helpers as h
 from fertility_course.cli import main
 from helpers.checks import functions
 from helpers.checks.quiz import questions
+from helpers.measures.survey import standard_error
 
 FRESH = list(functions("fresh"))
 
@@ -54,6 +55,18 @@ def corrected_count(t, total):
     return total - t["married"].drop(age).sum()
 
 
+def pf_by_hand(t):
+    rates = t["births"] / t["women"]
+    ratios = t["children_ever_born"] / t["women"] / (5 * rates.cumsum() - 2 * rates)
+    return 5 * rates.sum() * ratios["20-24":"30-34"].mean()
+
+
+def survey_rate(t):
+    women = t.assign(interview=1465, born=1465 - 12 * t["age_at_interview"])
+    births = (women["born"] + 12 * t["age_at_birth"] // 1).rename("child_born").reset_index()
+    return h.survey_rates(women, births).loc["20-24", "asfr"]
+
+
 # Each problem solved from what the learner sees, with the course's measures: p is the problem, t its table, and n the
 # numbers in its question.
 SOLVED = {
@@ -95,6 +108,12 @@ SOLVED = {
     "11.2": lambda p, t, n: (
         100 / t.query("area == 'Rural'").groupby("sex")["births"].sum().pipe(lambda s: s["Female"] / s["Male"])
     ),
+    "12.1": lambda p, t, n: h.parity_progression(t["women"])[n[2]],
+    "12.2": lambda p, t, n: pf_by_hand(t),
+    "12.4": lambda p, t, n: (t["children"] / t["survival"]).mean(),
+    "13.1": lambda p, t, n: survey_rate(t),
+    "13.2": lambda p, t, n: h.completeness(n[0], 3 * h.expected_births(t["asfr"], t["women"])),
+    "13.4": lambda p, t, n: standard_error(n[0], t["tfr_without"]),
     "C.2": lambda p, t, n: h.kitagawa(
         t["asmfr_1990"], t["share_married_1990"], t["asmfr_2010"], t["share_married_2010"]
     )["marriage"].sum(),
@@ -161,6 +180,6 @@ def test_the_handouts_hold_the_problems_and_the_tests_and_keep_the_answers_apart
     assert (tmp_path / "test-before.html").read_text(encoding="utf-8").count("☐") == 50
 
     (tmp_path / "test-after.html").write_text("My own version", encoding="utf-8")
-    assert main(command) == main(["handouts", "12", "--out", str(tmp_path)]) == 2
-    assert re.search("Choose a new folder.*\n.*no problems for lesson '12'", capsys.readouterr().err)
+    assert main(command) == main(["handouts", "14", "--out", str(tmp_path)]) == 2
+    assert re.search("Choose a new folder.*\n.*no problems for lesson '14'", capsys.readouterr().err)
     assert (tmp_path / "test-after.html").read_text(encoding="utf-8") == "My own version"

@@ -32,8 +32,8 @@ def verdicts(notebook):
     return {cell.source.split('"')[1]: cell.outputs[0].data["text/plain"].split(".")[0] for cell in checks}
 
 
-def test_the_three_folders_hold_the_same_twelve_lessons_and_the_tests_and_the_capstone():
-    assert len(NAMES) == 12
+def test_the_three_folders_hold_the_same_fourteen_lessons_and_the_tests_and_the_capstone():
+    assert len(NAMES) == 14
     for folder, others in zip(FOLDERS, (TESTS, [CAPSTONE], [CAPSTONE]), strict=True):
         assert sorted(path.name for path in (ROOT / folder).glob("*.ipynb")) == NAMES + others
 
@@ -95,7 +95,7 @@ def test_neither_its_length_nor_its_letter_gives_a_choice_away():
         for number, body in re.findall(r"^## (\w+\.\d)(.*?)h\.check", text, flags=re.MULTILINE | re.DOTALL):
             if options := dict(re.findall(r"^- \*\*([a-d])\.\*\* (.*)", body, flags=re.MULTILINE)):
                 lessons.append((key(number).answer, options))
-    assert len(lessons) == 15
+    assert len(lessons) == 17
     tests = [[(one.right, {k: one.options[k] for k in "abcd"}) for one in questions(form)] for form in FORMS]
     for choices in (lessons, *tests):
         letters = Counter(right for right, _ in choices)

@@ -22,8 +22,10 @@ from fertility_course.model import (
     is_part,
 )
 from helpers.measures.ages import USUAL_GROUPS
-from helpers.measures.estimates import Estimate, completeness_estimate
+from helpers.measures.estimates import NO_ESTIMATE, Estimate, completeness_estimate
 from helpers.measures.survey import standard_error
+
+UNCERTAIN = 0.25  # With a standard error above this share of the expected births, an age gets no completeness.
 
 
 class _Expected(NamedTuple):
@@ -105,4 +107,7 @@ def _by_age(births: pd.Series, parts: Sequence[_Expected]) -> Mapping[str, tuple
     groups = common_groups([births, parts[0].births], [parts[0].births])
     registered = h.spread_unknown(pd.concat([births_in(births, groups), births[births.index == "unknown"]]))
     figures = zip(groups, registered, *_added(parts, groups), strict=True)
-    return {age: (own, count, completeness_estimate(own, count, error)) for age, own, count, error in figures}
+    return {
+        age: (own, count, NO_ESTIMATE if error > UNCERTAIN * count else completeness_estimate(own, count, error))
+        for age, own, count, error in figures
+    }

@@ -46,7 +46,7 @@ class Census:
         return f"{self.table.round(3).to_string()}\n\n{self.receipt}"
 
     def _repr_html_(self) -> str:
-        return f"{self.table.to_html(border=0, float_format='{:,.10g}'.format)}{self.receipt._repr_html_()}"
+        return f"{self.table.round(3).to_html(border=0, float_format='{:,.10g}'.format)}{self.receipt._repr_html_()}"
 
 
 def read_census(

@@ -54,7 +54,7 @@ def _by_year(chapter: Chapter, results: Results) -> None:
     chapter.say(*found, *changes, not full and Note("counts_move"), Note("each_year_in", **chapter.next_two))
     chapter.add(_summary_table(chapter, results), sources.of_rates(results, years))
     lines = {"Registered": pd.Series(totals)}
-    if len(shares := _shares(results)) > 1:
+    if len(shares := _shares(results)) > 1 and not results.from_rates:  # One source's rates show no trend.
         lines = {"Adjusted": pd.Series({one: totals[one] / share for one, share in shares.items()})} | lines
     title = chapter.counted(totals[year], "births_title", year=year)
     chart = charts.by_year(title, "Live births", lines, apart=[one for one in years if isinstance(one, OpenYear)])
