@@ -3,6 +3,7 @@
 import zipfile
 from pathlib import Path
 
+import make_practice_answers
 import make_practice_country
 import pandas as pd
 import pytest
@@ -48,6 +49,8 @@ def contents(path):
     """A file's bytes. Compression differs between platforms, so a zip or a workbook is unpacked first."""
     if path.suffix == ".xlsx":
         return pd.read_excel(path, header=None, engine="calamine").to_csv()
+    if path.suffix == ".dta":
+        return pd.read_stata(path).to_csv()
     if path.suffix == ".zip":
         with zipfile.ZipFile(path) as archive:
             return {name: archive.read(name) for name in archive.namelist()}
@@ -60,6 +63,18 @@ def test_the_files_match_the_script(tmp_path):
     assert len(made) == 6
     assert [path.name for path in made if contents(path) != contents(DATA / path.name)] == []
     assert sum(path.stat().st_size for path in made) < 1_300_000
+
+
+def test_the_answers_match_their_script_and_the_released_census(tmp_path):
+    make_practice_answers.write(tmp_path)
+    made = list(tmp_path.iterdir())
+    assert len(made) == 9
+    assert [path.name for path in made if contents(path) != contents(DATA / path.name)] == []
+    census = make_practice_country.censuses()[1]
+    women = h.load("practice_answers")["women"]
+    assert women.tolist() == census.xs("Female", level="sex")[women.index].tolist()
+    children = h.regroup(h.load("practice_children")["children"])
+    assert children.tolist() == census.groupby("age").sum()[children.index].tolist()
 
 
 def test_better_registration_looks_like_rising_fertility(births, women, true_tfr):

@@ -67,6 +67,8 @@ def test_where_to_go_on(folder):
     solve(folder, "capstone")
     assert ways() == [("Go on with", "09.1")]
     solve(folder, "09", "10", "11")
+    assert ways() == [("Go on with", "12.1")]
+    solve(folder, "12", "13")
     assert ways() == [("Go back to", "00.1")]
     solve(folder, "00", "01")
     assert ways() == [] and "0 tried, 0 not started" in repr(h.progress())

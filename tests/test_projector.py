@@ -69,7 +69,9 @@ def test_each_explorer_asks_before_it_answers():
     page.buttons["n"].click()
     assert page.stage == "menu"
     page.buttons["p"].click()
-    assert (page.name, page.stage, values(page.box)) == (name, "question", asked)
+    assert (page.name, page.stage) == (name, "diagram")
+    page.buttons["p"].click()
+    assert (page.name, page.stage, values(page.box)) == (list(PAGES)[-2], "question", asked)
 
 
 def test_the_picture_follows_the_size_of_the_screen():

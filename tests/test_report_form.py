@@ -13,7 +13,7 @@ from report_tools import BIRTHS, FILES, PRACTICE, WOMEN, document_text, stacked
 import fertility_course as fc
 from fertility_course.model import say
 from fertility_course.model.catalogue import catalogue
-from fertility_course.reading.inputs import REGISTER_ANSWERS, TABLE_ANSWERS
+from fertility_course.reading.inputs import OF_A_FILE, REGISTER_ANSWERS, TABLE_ANSWERS
 
 PLAIN, TFR = FILES / "plain.csv", 2.402
 
@@ -234,12 +234,15 @@ def test_every_argument_has_a_control(form):
     assert set(TABLE_ANSWERS) - keys(form._women) == by_pointing | asked_for and "place" in keys(form._women)
     with_register(form)
     assert set(REGISTER_ANSWERS) - keys(form._births) == {"progress"}
+    choose(form, "Completeness", "Estimate it from a census")
+    shown = keys(form._extras)
     choose(form, "Completeness", "One figure")
     own = {name for name in signature(fc.make_report).parameters if not name.startswith(("births", "women_"))}
     own -= {*REGISTER_ANSWERS, "women", "out", "readers"}
+    own -= {"census_method", "carry_completeness", *(f"rates_{name}" for name in OF_A_FILE)}  # Answers to questions.
     assert (
-        own - keys(form._extras)
-        == {"independent_births"}
+        own - shown - keys(form._extras)
+        == {"independent_births", "independent_rates"}
         <= {value for _, value in control(form, "Completeness").options}
     )
 
@@ -253,4 +256,5 @@ def test_no_message_in_the_form_names_an_argument():
         if python.search(re.sub(r"\{.*?\}", "", message.form({*needs, "form"})))
     }
     only_from_python = {"bad_ages", "bad_columns", "bad_where", "counted_already", "give_women_too"}
+    only_from_python |= {"survey_not_divided"}
     assert named == only_from_python

@@ -35,7 +35,7 @@ WORDS = {
     "last_year": r"(12|twelve|douze|doce|doze) (\w+ )?(months|mois|meses)|(last|past|previous|preceding) year"
     r"|year (before|preceding)|derniere annee|annee (precedant|precedente)|ultimo ano|ano (anterior|previo)",
     "other_period": r"(last|past|previous|preceding|ultimos) ([2-9]|two|three|five|24|36|60) (years|months|anos|meses)"
-    r"|([2-9]|deux|trois|cinq|24|36|60) dernier(e?s) (annees|mois)",
+    r"|(?<!\d)([2-9]|deux|trois|cinq|24|36|60) dernier(e?s) (annees|mois)",
     "surviving": r"surviv\w+|sobreviv\w+|(still|now) (alive|living)|living|dead|died|deaths?|decede\w*|fallecid[oa]s"
     r"|actualmente viv[oa]s|encore en vie|still ?births?|mort.nes",
     "average": r"averages?|moyenne|per woman|par femme|por mujer|por mulher|mceb",

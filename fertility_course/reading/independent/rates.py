@@ -1,8 +1,7 @@
 """From whatever the user gives as a census's or a survey's rates, to `IndependentRates`."""
 
-from collections.abc import Iterator, Mapping
-from contextlib import suppress
-from typing import Any, TypeAlias
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple, TypeAlias
 
 import pandas as pd
 
@@ -24,8 +23,10 @@ from fertility_course.reading.independent.census import Census, read_census
 from fertility_course.reading.independent.census_columns import LAST, sorted_strips
 from fertility_course.reading.independent.survey import Survey, read_survey
 from fertility_course.reading.inputs import OPENING, answers_for, asking_about
+from fertility_course.reading.tables.grid import MayBeRegister
 from fertility_course.reading.tables.pipeline import TableFile, open_table, select
 from fertility_course.reading.tables.reading import Reading
+from fertility_course.reading.tables.selection import years_of
 from fertility_course.reading.years import period_of
 from helpers.measures.ages import USUAL_GROUPS
 from helpers.measures.inputs import between, by_age
@@ -36,22 +37,43 @@ Rates: TypeAlias = Source | Survey | Census | Reading | pd.Series | Mapping[Any,
 METHODS, MOST_YEARS, LEAST_TFR = ("pf", "reported"), 5, 0.5
 
 
+class Published(NamedTuple):
+    """Rates by age as they were given, and those of any areas."""
+
+    rates: Any
+    areas: Mapping[str, Any]
+    receipt: Receipt
+
+
 def read_rates(source: Rates, options: Answer) -> IndependentRates:
     """`options` are the arguments of `make_report`."""
     years, own = _years(options.get("rates_years")), answers_for("rates", options)
-    if isinstance(source, Survey | Census | Reading | pd.Series | Mapping | pd.DataFrame):
-        if own:
-            raise Refusal("read_already", argument=f"rates_{min(own)}", what="rates")
-        read: Any = source
-    else:
+    if not isinstance(source, Survey | Census | Reading | pd.Series | pd.DataFrame | Mapping):
         with asking_about("rates"):
-            read = _file(source, own, options.get("rates_holds"))
+            read = _file(source, own, options.get("rates_holds"), years)
+    elif own:
+        raise Refusal("read_already", argument=f"rates_{min(own)}", what="rates")
+    elif isinstance(source, Reading):
+        read = Published(source.values, {}, source.receipt)
+    else:
+        read = source if isinstance(source, Survey | Census) else Published(source, {}, Receipt())
+    if options.get("census_method") and not isinstance(read, Census):
+        raise Refusal("method_without_census")
     if isinstance(read, Survey):
         return _of_survey(read, years)
-    found = _of_census(read, options.get("census_method")) if isinstance(read, Census) else _published(read)
     if not years:
         raise Refusal("rates_need_years")
-    return IndependentRates(found[0], years, *found[1:])
+    if isinstance(read, Census):
+        return _of_census(read, years, options.get("census_method"))
+    return IndependentRates("published", years, _schedule(read.rates), [_each(read.areas, _schedule)], read.receipt)
+
+
+def _each(areas: Mapping[str, Any], schedule: Callable[[Any], Schedule]) -> dict[str, Schedule]:
+    """The areas' schedules, or none if one of them has too few figures. The whole population's is then used."""
+    try:
+        return {label: schedule(figures) for label, figures in areas.items()}
+    except BadInput:
+        return {}
 
 
 def _years(given: Any) -> list[int]:
@@ -63,24 +85,27 @@ def _years(given: Any) -> list[int]:
     return list(range(period.first, period.last + 1))
 
 
-def _file(source: Any, own: dict[str, Any], holds: Any) -> Survey | Census | tuple[Reading, dict[str, Any]]:
-    """A table of rates comes back with the rates of its areas."""
+def _file(source: Any, own: dict[str, Any], holds: Any, years: list[int]) -> Survey | Census | Published:
     member = own.get("member")
     if not is_several(source) and open_source(source, limit=survey.LIMIT, member=member).kind in survey.KINDS:
         if unused := [name for name in own if name != "member"]:
             raise Refusal("not_for_survey", argument=f"rates_{unused[0]}")
         return read_survey(source, member=member)
-    file = open_table(source, **{name: own.pop(name) for name in OPENING if name in own})
+    try:
+        file = open_table(source, **{name: own.pop(name) for name in OPENING if name in own})
+    except MayBeRegister:
+        raise Refusal("no_table_of_rates") from None
     if unused := [name for name in ("divide_by", "counted_in") if name in own]:
         raise Refusal("no_such_argument", name=f"rates_{unused[0]}")
+    named = years_of(file._strips)
+    if len(wanted := [year for year in named if year in years] if named[1:] else [None]) != 1:
+        raise Refusal("rates_of_several_years", file=file.name, years=named)
     if _is_census(file, holds):
-        return read_census(file, holds=holds, **own)
+        return read_census(file, year=wanted[0], holds=holds, **own)
     selection = select(file, "rates", **own)
-    if len(selection.years) > 1:
-        raise Refusal("rates_of_several_years", file=file.name, years=selection.years)
-    reading = selection.read(None)
+    reading = selection.read(wanted[0])
     divided = [(name, one.values) for name, one in reading.breakdowns.items() if one.kind == "area"]
-    return reading, selection.parts(None, *divided[0]) if divided else {}
+    return Published(reading.values, selection.parts(wanted[0], *divided[0]) if divided else {}, reading.receipt)
 
 
 def _is_census(file: TableFile, holds: Any) -> bool:
@@ -97,51 +122,38 @@ def _of_survey(read: Survey, years: list[int]) -> IndependentRates:
     if years and read.years and years != read.years:
         receipt.note("other_years_than_dates", years=years, dated=read.years)
 
-    def division(name: str) -> Iterator[tuple[str, Schedule]]:
-        for label in read.women[name].unique():
-            with suppress(BadInput):  # An area with too few clusters has no rates.
-                part = read.only(**{name: label})
-                yield label, Schedule(*jackknife(part.women, part.births))
+    def schedule(part: Survey) -> Schedule:
+        return Schedule(*jackknife(part.women, part.births))
 
-    whole, divisions = Schedule(*jackknife(read.women, read.births)), [dict(division(one)) for one in read.divisions]
-    return IndependentRates("survey", years or read.years, whole, divisions, receipt)
+    parts = [{label: read.only(**{one: label}) for label in read.women[one].unique()} for one in read.divisions]
+    return IndependentRates(
+        "survey", years or read.years, schedule(read), [_each(one, schedule) for one in parts], receipt
+    )
 
 
-def _of_census(read: Census, method: str | None) -> tuple[Any, Schedule, list[dict[str, Schedule]], Receipt]:
+def _of_census(read: Census, years: list[int], method: str | None) -> IndependentRates:
     if method not in (None, *METHODS):
         raise Refusal("bad_census_method", value=method)
-    if "asfr" not in read.table or (method == "pf" and "parity" not in read.table):
-        raise Refusal("census_needs_question", last="asfr" not in read.table)
 
-    def rates(table: pd.DataFrame, way: str | None) -> pd.Series:
+    def schedule(table: pd.DataFrame, way: str | None = method) -> Schedule:
+        if "asfr" not in table or (way == "pf" and "parity" not in table):
+            raise Refusal("census_needs_question", last="asfr" not in table)
         if way == "pf":
-            return h.pf_ratio(table["parity"], table["asfr"])["adjusted"]
-        return h.half_year_younger(table["asfr"])
+            return _schedule(h.pf_ratio(table["parity"], table["asfr"])["adjusted"])
+        return _schedule(h.half_year_younger(table["asfr"]))
 
     if method is None and "parity" in read.table:
-        choices = {Note("census_way", tfr=h.tfr(rates(read.table, way)), pf=way == "pf"): way for way in METHODS}
-        raise Question(Note("which_census_method"), {words: {"census_method": way} for words, way in choices.items()})
-    areas = {}
-    for label, table in read.areas.items():
-        with suppress(BadInput, KeyError):  # The area lacks an answer, so it has no rates.
-            areas[label] = Schedule(rates(table, method))
-    return "pf" if method == "pf" else "census", Schedule(rates(read.table, method)), [areas], read.receipt
-
-
-def _published(read: Any) -> tuple[Any, Schedule, list[dict[str, Schedule]], Receipt]:
-    values, parts = read if isinstance(read, tuple) else (read, {})
-    receipt = values.receipt if isinstance(values, Reading) else Receipt()
-    if isinstance(values, pd.DataFrame) or (isinstance(values, Reading) and values.values.name != "rates"):
-        raise Refusal("give_one_schedule")
-    areas = {}
-    for label, ages in parts.items():
-        with suppress(Refusal):
-            areas[label] = _schedule(ages)
-    return "published", _schedule(values.values if isinstance(values, Reading) else values), [areas], receipt
+        totals = {way: h.tfr(schedule(read.table, way).rates) for way in METHODS}
+        choices = {Note("census_way", tfr=totals[way], pf=way == "pf"): {"census_method": way} for way in METHODS}
+        raise Question(Note("which_census_method"), choices)
+    kind: Any = "pf" if method == "pf" else "census"
+    return IndependentRates(kind, years, schedule(read.table), [_each(read.areas, schedule)], read.receipt)
 
 
 def _schedule(values: Any) -> Schedule:
     """Single ages take the mean of their group. Like a survey's own TFR, it leaves out the rate under 15."""
+    if isinstance(values, pd.DataFrame):
+        raise Refusal("give_one_schedule")
     try:
         rates = between(by_age(values, "rates"), "rates", 15, 49)
     except BadInput as problem:
