@@ -9,7 +9,9 @@ from form_tools import strange_table
 from playwright.sync_api import expect
 from report_tools import BIRTHS, FILES, ISLAND, document_text
 
+import helpers as h
 from fertility_course.app.server import UPLOAD_MB
+from helpers.datasets import DATA
 
 LESSON = FILES.parents[1] / "notebooks" / "11_your_country.ipynb"
 
@@ -118,3 +120,24 @@ def test_a_large_upload_is_taken_or_refused_aloud_and_the_form_outlasts_a_reload
         assert "1983" in document_text(downloaded(page, listed.dblclick, tmp_path))
     assert str(UPLOAD_MB) in said[0] and register.stat().st_size > 12e6
     assert (folder / "my-files" / "register.csv").read_bytes() == register.read_bytes()
+
+
+def test_an_uploaded_survey_gives_the_chapter_its_completeness(tmp_path):
+    births = h.practice.live_births().groupby(["year", "area", "mother_age"]).size().rename({99: "Not stated"})
+    births.rename("births").to_csv(tmp_path / "births.csv")
+    with opened(tmp_path / "course") as (page, panel):
+        upload(panel, 0, tmp_path / "births.csv")
+        expect(panel.get_by_text("The births that were read")).to_be_visible()
+        upload(panel, 1, DATA / "practice_women.csv")
+        expect(panel.get_by_text("The women that were read")).to_be_visible()
+        pick(panel.get_by_label("Completeness"), "a census or a survey")
+        expect(panel.get_by_label("Years of the rates")).to_be_visible()
+        upload(panel, 2, DATA / "practice_survey.dta")
+        expect(panel.get_by_text("practice_survey.dta", exact=True)).to_be_visible()
+        panel.get_by_role("button", name="Make the chapter").click()
+        pick(panel.locator("select", has_text="Write the chapter about 2021"), "Write the chapter about 2021")
+        expect(panel.get_by_label("Year", exact=True)).to_have_value("2021")
+        panel.get_by_role("button", name="Make the chapter").click()
+        expect(panel.get_by_text("200 clusters")).to_be_visible()
+        chapter = downloaded(page, panel.get_by_role("link", name="Download the chapter").click, tmp_path)
+    assert "is estimated at 87.7%. Its 95% interval is 82.6% to 93.6%." in document_text(chapter)

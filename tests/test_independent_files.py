@@ -74,6 +74,8 @@ def test_both_questions_in_the_forms_that_offices_print(form):
         pasted(PARITY, title="Women by age and number of children ever born"),
         pasted(PARITY.T.rename_axis("Children ever born")),
         pasted(h.load("practice_parity")),
+        pasted(PARITY.rename(columns=float), title="Children ever born"),
+        "Women,\n,Children ever born\n" + PARITY.to_csv(),
         pasted(
             PARITY.assign(total=CENSUS["women"]),
             ["None", "1 child", *(f"{n} children" for n in range(2, 9)), "9 or more", "All women"],
@@ -147,6 +149,7 @@ def test_an_unclear_column_gets_a_question_whose_answer_reads_it(text, code, cho
         (pasted(CENSUS, ["Women", "CEB", "Girls born last year"]), "census_of_one_sex"),
         (pasted(CENSUS.drop("30-34")), "census_ages"),
         (pasted(CENSUS.rename({"45-49": "45+"})), "census_ages"),
+        (pasted(PARITY.drop(columns=0), title="Children ever born"), "answers_with_gap"),
         (pasted(PARITY.drop(columns=3), title="Children ever born"), "answers_with_gap"),
         (pasted(PARITY.rename(columns={9: "9-12"}), title="Children ever born"), "answers_grouped"),
         (pasted(PARITY.rename_axis(columns=None), title="Women by children surviving"), "which_answers"),
@@ -197,7 +200,10 @@ def test_a_survey_of_ever_married_women_gives_the_rates_of_all_women(tmp_path):
     for one, other in ((survey, everyone), (survey.only(area="Urban"), everyone.only(area="Urban"))):
         found, wanted = (h.survey_rates(its.women, its.births)["asfr"].to_numpy() for its in (one, other))
         assert found == pytest.approx(wanted, rel=0.02)
-    assert h.survey_tfr(survey.women.drop(columns="all_women"), survey.births)["tfr"] > 3.2
+    assert (
+        h.survey_tfr(survey.women.drop(columns="all_women"), survey.births)["tfr"]
+        > 1.1 * h.survey_tfr(WOMEN, BIRTHS)["tfr"]
+    )
     with refused("survey_not_divided"):
         fc.read_survey(saved(tmp_path, ever_married().drop(columns="awfactu"))).only(area="Urban")
 

@@ -47,14 +47,14 @@ def _labels(strip: Strip) -> list[str]:
 
 def _are_answers(name: str, strips: list[Strip]) -> bool:
     """Whether this column or heading runs 0, 1 and so on."""
-    return not means(name, "area", "sex", "code") and {0, 1} <= set(map(births_each, grouped(strips, name)))
+    return not means(name, "area", "sex", "code") and len({0, 1, 2} & set(map(births_each, grouped(strips, name)))) > 1
 
 
 def _held(strip: Strip, table: list[Strip], answers: str | None, said: Mapping[str, str], file: str) -> Held:
     own = strip.labels.get(answers, "") if answers else None
     text = " ; ".join(_labels(strip))
     if answers and own and (births_each(own) is not None or is_unstated(own)):
-        zero = next(label for label in grouped(table, answers) if births_each(label) == 0)
+        zero = next(label for label in grouped(table, answers) if births_each(label) in (0, 1))
         if means(text, "surviving", "other_period") or (means(text, "percent") and not means(text, "count")):
             return Held("ignore")
         kind = said.get(fold(zero)) or _question(f"{answers} ; {text}") or _question(_title(strip), title=True)

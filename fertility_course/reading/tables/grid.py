@@ -133,8 +133,8 @@ def _split_number(rows: Grid) -> int | None:
         if not any(map(digits, row[1:])) or (not heading and len(row) > 1):
             heading = len(row) if len(row) > 1 else 0
         elif heading and any(cell.isdigit() for cell in row[heading:]):
-            if all(re.fullmatch(r"(1[89]|20)\d\d|\D*", cell) for cell in row[1:]):
-                heading = len(row)
+            if all(re.fullmatch(r"(1[89]|20)\d\d|\D*", cell) for cell in row[1:]) or ",0,1,2" in ",".join(row):
+                heading = len(row)  # Years, or numbers of children.
             elif any(re.fullmatch(r"\d{3}(\.\d+)?", cell) for cell in row[2:]) or heading == len(row) - 1:
                 return line
     return None
