@@ -40,6 +40,7 @@ def test_bangladesh_as_published():
     assert h.tfr(RATES) * result["ratio"].mean() == pytest.approx(7.03, abs=0.005)
 
 
+@pytest.mark.filterwarnings("ignore:The P/F factor")
 @pytest.mark.parametrize("seed", range(20))
 def test_the_identities_of_the_pf_ratio(seed):
     chance = np.random.default_rng(seed)
@@ -107,7 +108,10 @@ SOME = pd.Series([900, 600, 300, 200, 100, 90, 80], USUAL_GROUPS)
         (h.pf_ratio, (PARITIES, RATES, "survey"), "age_at"),
         (h.pf_ratio, (PARITIES, RATES * [1, 0, 1, 1, 1, 1, 1]), "20-24"),
         (h.pf_ratio, (PARITIES.where(PARITIES < 6), RATES), "no value at age 40-44"),
-        (h.parity_progression, ({1: 5, 2: 4},), "no gap"),
+        (h.parity_progression, ({1: 5, 2: 4},), "parity 0"),
+        (h.parity_progression, ({0: 5, 2: 4},), "no gap"),
+        (h.el_badry, (SOME * 0 + 20_000, SOME / 10, SOME / 20), "per cents"),
+        (h.reverse_survival, (SURVIVING[0] / 1000, *SURVIVING[1:]), "in persons"),
         (h.parity_progression, ({0: 5, 1: 4, "not stated": 3},), "not stated"),
         (h.parity_progression, ({0: 5, 1: -4},), "parity 1"),
         (h.parity_progression, (h.load("practice_parity")["women"],), "one age group"),
@@ -120,4 +124,25 @@ SOME = pd.Series([900, 600, 300, 200, 100, 90, 80], USUAL_GROUPS)
 )
 def test_bad_input(measure, arguments, words):
     with pytest.raises(ValueError, match=words):
+        measure(*arguments)
+
+
+BLANKS = h.load("practice_blanks")
+
+
+@pytest.mark.parametrize(
+    ("measure", "arguments", "words"),
+    [
+        (h.pf_ratio, (RATES / 1000, PARITIES), "mean parities"),
+        (h.pf_ratio, (PARITIES + 1, RATES), "not mothers"),
+        (h.pf_ratio, (PARITIES, RATES / 10), "per 1,000"),
+        (h.el_badry, (BLANKS["women"], BLANKS["not_stated"], BLANKS["childless"]), "order of the arguments"),
+        (h.el_badry, (SOME * 0 + 2000, SOME, SOME * 0 + [200, 20, 300, 20, 40, 40, 60]), "near a line"),
+        (h.reverse_survival, (*SURVIVING[:4], PARITIES), "not mean parities"),
+        (h.reverse_survival, (SURVIVING[0], SURVIVING[1].shift(fill_value=1), *SURVIVING[2:]), "not lx"),
+        (h.reverse_survival, (SURVIVING[0], SURVIVING[1] / SURVIVING[1].shift(fill_value=1), *SURVIVING[2:]), "not lx"),
+    ],
+)
+def test_a_slip_that_can_be_computed_with_gets_a_warning(measure, arguments, words):
+    with pytest.warns(UserWarning, match=words):
         measure(*arguments)

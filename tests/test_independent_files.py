@@ -48,6 +48,12 @@ BOTH = {
         "Table 8. Fertility of women aged 15-49, 2022",
     ),
     "french": pasted(CENSUS, ["Femmes", "Enfants nés vivants", "Naissances des 12 derniers mois"]),
+    "french, with a mean": pasted(
+        CENSUS.assign(mean=1.5),
+        ["Effectif des femmes", "Enfants nés vivants", "Naissances des 12 derniers mois", "Parité moyenne"],
+        "Femmes, enfants nés vivants et naissances des 12 derniers mois",
+    ),
+    "mothers": pasted(CENSUS, ["Women", "CEB", "Women who gave birth in the last 12 months"]),
     "spanish": pasted(CENSUS, ["Mujeres", "Hijos tenidos", "Nacimientos en el último año"]),
     "by sex": "Age,Total women,Children ever born,,,Births in last year,,\n,,"
     + "Both sexes,Male,Female," * 2
@@ -112,6 +118,14 @@ def test_the_not_stated_and_a_large_open_group_are_told():
     assert read.table.loc["15-19", "parity"] == pytest.approx(2417 / 21772)
 
 
+def test_a_table_of_means_and_rates_serves_the_pf_ratio():
+    table = pd.DataFrame({"Mean parity": CENSUS["children_ever_born"], "ASFR": CENSUS["births"]}).div(
+        CENSUS["women"], axis=0
+    )
+    read = fc.read_census(pasted(table.round(4))).table
+    assert h.tfr(h.pf_ratio(read["parity"], read["asfr"])["adjusted"]) == pytest.approx(3.0, abs=0.005)
+
+
 def test_per_cents_give_way_to_the_mean():
     shares = (PARITY.div(CENSUS["women"], axis=0) * 100).round(1)
     mean = (CENSUS["children_ever_born"] / CENSUS["women"]).round(2)
@@ -125,6 +139,15 @@ def test_per_cents_give_way_to_the_mean():
     [
         (pasted(CENSUS[["women", "births"]]), "which_births", "Births in the last 12 months", "births"),
         (pasted(PARITY.rename_axis(columns=None)), "which_answers", "Children ever born", "children_ever_born"),
+        (
+            pasted(
+                CENSUS.assign(x=CENSUS["births"] // 2),
+                ["Women", "CEB", "Births last year", "Births last year, registered"],
+            ),
+            "census_lacks",
+            "Births last year",
+            "births",
+        ),
         (pasted(CENSUS, ["Wanita", "CEB", "Births last year"]), "census_lacks", "'Wanita' holds the women", "women"),
         (
             pasted(PARITY.assign(Total=CENSUS["children_ever_born"]), title="Children ever born"),
@@ -145,7 +168,10 @@ def test_an_unclear_column_gets_a_question_whose_answer_reads_it(text, code, cho
     [
         (pasted(CENSUS, ["Women", "Births last year", "Children ever born"]), "not_last_year"),
         (pasted(CENSUS[["women", "births"]], ["Women", "Children ever born"]), "not_ever_born"),
-        (pasted(CENSUS, title="Ever-married women by age"), "census_of_wives"),
+        (pasted(CENSUS, title="Ever-married women by age"), "not_all_women"),
+        (pasted(CENSUS, title="Femmes en union"), "not_all_women"),
+        (pasted(PARITY[[0, 1, 3, 5]], ["0", "1-2", "3-4", "5+"], "Children ever born"), "answers_grouped"),
+        (pasted(CENSUS[["women"]].assign(CEB=PARITY[0])), "not_ever_born"),
         (pasted(CENSUS, ["Women", "CEB", "Girls born last year"]), "census_of_one_sex"),
         (pasted(CENSUS.drop("30-34")), "census_ages"),
         (pasted(CENSUS.rename({"45-49": "45+"})), "census_ages"),
@@ -183,6 +209,8 @@ def test_a_dhs_file_gives_the_survey(tmp_path, kind):
     )
     assert survey.years == [2019, 2020, 2021] and warned(survey.receipt) == []
     assert has(survey.receipt, "survey_other_ages", count=2)
+    assert has(survey.only(area="rural").receipt, "survey_part", women=1800)
+    assert not has(survey.only(area="rural").receipt, "survey_total")
     assert survey.only(area="rural").women.index.equals(WOMEN.index[WOMEN["area"] == "Rural"])
 
 
@@ -230,6 +258,7 @@ def test_a_survey_file_that_would_mislead_is_not_read(tmp_path, table, code):
 
 def test_what_a_survey_file_leaves_open(tmp_path):
     assert warned(fc.read_survey(saved(tmp_path, DHS.drop(columns="v020"))).receipt) == ["survey_sample_unknown"]
+    assert warned(fc.read_survey(saved(tmp_path, DHS[DHS["v201"] > 0])).receipt) == ["survey_doubtful"]
     assert fc.read_survey(saved(tmp_path, DHS.assign(v000="ET7"))).years == []
     assert has(
         fc.read_survey(saved(tmp_path, DHS.assign(v001=DHS["v021"], v021=0))).receipt, "survey_design", clusters=200

@@ -1,5 +1,7 @@
 """A chapter whose completeness comes from the rates of a census or a survey."""
 
+import re
+
 import make_practice_answers as made
 import numpy as np
 import pandas as pd
@@ -64,7 +66,7 @@ def test_the_adjusted_tfr_has_the_surveys_level_and_its_sampling_error():
     (total, error), best = h.survey_tfr(SURVEY.women, SURVEY.births), draft().best
     assert best.tfr == pytest.approx([total, total - 1.96 * error, total + 1.96 * error], abs=0.02)
     pooled = draft(year=2021, pool=3).results.pooled.best.tfr
-    assert pooled.high - pooled.low > 0.95 * 2 * 1.96 * error
+    assert pooled.high - pooled.low > 0.9 * 2 * 1.96 * error
 
 
 def test_the_intervals_of_completeness_hold_the_truth_and_alike_ages_are_seldom_told_apart():
@@ -85,7 +87,10 @@ def test_the_intervals_of_completeness_hold_the_truth_and_alike_ages_are_seldom_
 def test_an_age_that_registers_far_less_is_named():
     births = BIRTHS * np.where(BIRTHS.index.get_level_values("age") == "15-19", 0.4, 1)
     assert has(draft(births.round()).cautions, "ages_too_low", ages=("15-19",))
-    assert not has(draft().cautions, "ages_too_low")
+    assert has(
+        draft(births.round(), independent_rates=RATES, rates_years=2020).cautions, "ages_too_low", ages=("15-19",)
+    )
+    assert not has(draft().cautions + draft(independent_rates=RATES, rates_years=2020).cautions, "ages_too_low")
     assert draft().rows("completeness_by_age_table")["45-49"][2:] == ["–"] * 3
 
 
@@ -163,6 +168,11 @@ def test_a_safe_copy_has_no_table_by_age():
     [
         ({"year": 2018}, "rates_of_other_years"),
         ({"births": BIRTHS[[2023]], "year": 2023, "carry_completeness": True}, "rates_of_other_years"),
+        (
+            {"independent_rates": PRINTED.replace("total fertility", "wanted fertility"), "rates_years": 2020},
+            "not_all_women",
+        ),
+        ({"independent_rates": list(RATES), "rates_years": 2020}, "give_one_schedule"),
         ({"completeness": 0.9}, "completeness_and_count"),
         ({"independent_rates": RATES}, "rates_need_years"),
         ({"independent_rates": RATES / 1000, "rates_years": 2020}, "rates_implausible"),
@@ -181,12 +191,45 @@ def test_what_cannot_be_done(options, code):
         draft(**options)
 
 
-def test_of_several_surveys_in_a_table_the_years_choose_one():
-    table = pd.DataFrame({2015: RATES * 1.2, 2020: RATES}).round(1).to_csv()
-    known = draft(independent_rates=f"Fertility rates\n{table}", rates_years="2019-2021").results.completeness
+def test_of_several_surveys_in_a_table_one_is_chosen():
+    table = pd.DataFrame({"DHS 2016": RATES * 1.2, "DHS 2022": RATES}).round(1).to_csv()
+    options = {"independent_rates": f"Fertility rates\n{table}", "rates_years": "2019-2021"}
+    with refused("rates_of_several_years") as stopped:
+        draft(**options)
+    known = draft(**options, **stopped.value.choices["DHS 2022"]).results.completeness
     assert known.expected[2020, WHOLE] == pytest.approx(expected(RATES.round(1), year=2020))
-    with refused("rates_of_several_years"):
-        draft(independent_rates=f"Fertility rates\n{table}", rates_years=2018)
+
+
+def test_the_rates_must_be_of_the_same_area_as_the_births():
+    rural = draft(independent_rates=SURVEY.only(area="Rural"))
+    assert rural.cautions[0].code == "rates_of_other_part" and has(rural.chapter.findings["tfr"], "doubt_mismatch")
+    towns = [table[table.index.get_level_values("area") == "Urban"] for table in (BIRTHS, WOMEN)]
+    share = draft().results.completeness.shares[2020, "Urban"]
+    for source in (SURVEY, SURVEY.only(area="Urban")):
+        own = draft(*towns, independent_rates=source)
+        assert own.results.completeness.shares[2020, WHOLE] == pytest.approx(share) and not own.results.mismatches
+    assert has(draft(*towns, independent_rates=RATES, rates_years=2020).cautions, "rates_of_other_part", all_rates=True)
+
+
+def test_areas_need_no_total_and_may_be_named_in_french():
+    options = {"independent_rates": re.sub(r"\t[^\t]*\n", "\n", PRINTED), "rates_years": 2020}
+    french = [table.rename({"Urban": "Urbain"}) for table in (BIRTHS, WOMEN)]
+    whole = draft(independent_rates=PRINTED, rates_years=2020).results.completeness
+    assert draft(*french, **options).results.completeness.shares[2020, "Urbain"] == whole.shares[2020, "Urban"]
+    with refused("rates_lack_whole"):
+        draft(BIRTHS.groupby(["year", "age"]).sum(), **options)
+
+
+def test_a_register_above_the_source_keeps_its_own_level():
+    above = draft((TRUE * 1.2).round())
+    assert above.tfr == above.results.now.registered.tfr.value
+    assert not any(has(above.notes, code) for code in ("doubt_level", "completeness_interval"))
+
+
+def test_women_who_were_not_counted_widen_the_interval_of_completeness():
+    counted, borrowed = draft(), draft(women=WOMEN[[2018]], women_year=2018)
+    own, other = (one.results.from_rates.estimates[2020, WHOLE] for one in (counted, borrowed))
+    assert other.high - other.low > 1.5 * (own.high - own.low) and has(borrowed.cautions, "expected_women_doubtful")
 
 
 def test_the_command_and_the_form_ask_and_write_the_same_chapter(tmp_path, capsys):

@@ -98,6 +98,20 @@ def test_impossible_input(women, births, words):
         h.survey_tfr(women, births)
 
 
+@pytest.mark.parametrize(
+    ("women", "births", "words"),
+    [
+        (WOMEN.loc[BIRTHS["woman"].unique()], BIRTHS, "Every woman has had a birth"),
+        (WOMEN, of(WOMEN[WOMEN["area"] == "Urban"])[1], "no birth at all"),
+        (WOMEN, pd.concat([BIRTHS, BIRTHS]), "each birth once"),
+        (WOMEN.assign(cluster=WOMEN["area"]), BIRTHS, "only 2 clusters"),
+    ],
+)
+def test_tables_that_were_filtered_or_joined_wrongly_get_a_warning(women, births, words):
+    with pytest.warns(UserWarning, match=words):
+        h.survey_tfr(women, births)
+
+
 @pytest.mark.parametrize("months", [3, 36.5, "36", 0])
 def test_a_window_is_in_whole_months(months):
     with pytest.raises(ValueError, match="months"):

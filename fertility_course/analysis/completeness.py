@@ -27,6 +27,7 @@ from helpers.measures.estimates import Estimate, stands_out
 Shares = Mapping[tuple[int, str], float]  # By year and area. The area may be WHOLE.
 # The registered births must be within these times the independent count, unless both are very few.
 PLAUSIBLE, FEW = (0.05, 2), 20
+WIDE_GAP, FAIR_PART = 0.25, 0.05
 TOO_FEW = 0.5  # Below this share, most of an adjusted figure is not the register's.
 
 
@@ -34,23 +35,33 @@ TOO_FEW = 0.5  # Below this share, most of an adjusted figure is not the registe
 class FromRates:
     """How the shares were estimated from the rates of a `source`. In `estimates` they may be above 1.
 
-    `year` is the last that was measured. `by_age` has its registered births, its expected births and their ratio.
+    `year` is the last that was measured. `tfr` is what the rates give with its women, and `by_age` has its registered
+    births, its expected births and their ratio. `margins` are the shares by which a survey's sample may mislead.
     """
 
     source: IndependentRates
     year: int
+    tfr: float
     estimates: Mapping[tuple[int, str], Estimate]
+    margins: Shares
     by_age: Mapping[str, tuple[float, float, Estimate]]
 
     @property
     def has_intervals(self) -> bool:
-        return self.source.whole.without is not None
+        return self.source.method == "survey"
 
     @property
     def sides(self) -> dict[str, int]:
-        """1 or -1 for an age whose share is above or below the whole's by more than chance, and otherwise 0."""
+        """1 or -1 for an age whose share is above or below the whole's by more than chance, and otherwise 0.
+
+        Without intervals, the gap must be wide, and at an age that has a fair part of the births.
+        """
         whole = self.estimates[self.year, WHOLE].value
-        return {age: stands_out(share, whole, len(self.by_age)) for age, (_, _, share) in self.by_age.items()}
+        if self.has_intervals:
+            return {age: stands_out(share, whole, len(self.by_age)) for age, (_, _, share) in self.by_age.items()}
+        least = max(FEW, FAIR_PART * sum(expected for _, expected, _ in self.by_age.values()))
+        gaps = {age: share.value / whole - 1 for age, (_, expected, share) in self.by_age.items() if expected > least}
+        return {age: int(gap > WIDE_GAP) - int(gap < -WIDE_GAP) for age, gap in gaps.items()}
 
 
 @dataclass(frozen=True)
@@ -79,6 +90,10 @@ class Completeness:
     def adjusts(self, year: int) -> bool:
         return (year, WHOLE) in self.shares and not self.is_full
 
+    def rests_on_rates(self, year: int) -> bool:
+        """Whether this year's births were raised to those that a census's or a survey's rates give."""
+        return bool(self.rates) and self.shares.get((year, WHOLE), 1) < 1
+
     def only_for(self, area: str | None, labels: Collection[str]) -> "Completeness":
         """Without the other areas. A whole that was weighted by their births is rounded, or it would give them away."""
         kept = [key for key in self.shares if key[1] in (*labels, WHOLE)]
@@ -93,8 +108,7 @@ class Completeness:
 
     def margin(self, year: int, label: str = WHOLE) -> float:
         """The share by which adjusted births may be wrong because a survey is a sample."""
-        estimate = self.rates.estimates.get((year, label)) if self.rates else None
-        return estimate.value / estimate.low - 1 if estimate and estimate.low > 0 else 0
+        return self.rates.margins.get((year, label), 0) if self.rates else 0
 
     def by_age(self, births: Counts, year: int, groups: list[str]) -> pd.Series | float:
         """The whole population's share. It differs by age if the areas' births are all known by age."""

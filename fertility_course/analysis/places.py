@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 
 import pandas as pd
 
-from fertility_course.model import Counts, Dimension, Note, counterparts, same_name
+from fertility_course.model import Counts, Dimension, IndependentRates, Note, counterparts, same_name
 
 FEW_OUTSIDE = 0.005  # So small a share may be in areas that only one file has, such as "Abroad".
 TOO_MANY_TO_LACK = 10  # Where so many are usual, chance gives none in one year of 20,000.
@@ -30,6 +30,13 @@ def mismatches(
     regions = _regions(births), _regions(women)
     if all(regions) and not areas and (births.is_sum or women.is_sum) and _names(regions[0]) != _names(regions[1]):
         yield Note("different_regions", births=regions[0], women=regions[1])
+
+
+def rates_mismatch(births: Counts, source: IndependentRates) -> Iterator[Note]:
+    """Whether a census's or a survey's rates are of another part of the country than the births."""
+    if _names(births.part) != _names(source.part):
+        whole = {"all_births": not births.part, "all_rates": not source.part}
+        yield Note("rates_of_other_part", births=births.part, rates=source.part, **whole)
 
 
 def uneven_years(births: Counts, women: Counts, years: Mapping[int, list[int]]) -> dict[int, Note]:

@@ -13,7 +13,7 @@ from fertility_course.analysis.completeness import Completeness, FromRates, Shar
 from fertility_course.analysis.expected import from_rates
 from fertility_course.analysis.grouping import common_groups, usable_births
 from fertility_course.analysis.hiding import without_small
-from fertility_course.analysis.places import mismatches, uneven_years
+from fertility_course.analysis.places import mismatches, rates_mismatch, uneven_years
 from fertility_course.analysis.rates import Pair, Population, pooled, rates_of, split
 from fertility_course.analysis.trend import Trend, falls_suddenly, find_trend, yearly_changes
 from fertility_course.analysis.years import Years
@@ -157,6 +157,8 @@ def _results(inputs: Inputs, benchmarks: Benchmarks, unhidden: Results | None = 
     else:
         uneven = uneven_years(births, women, {year: years.women[year] for year in national})
         faults = list(mismatches(births, women, benchmarks.country, shared))
+        if inputs.completeness and inputs.completeness.rates:
+            faults += rates_mismatch(births, inputs.completeness.rates.source)
         faults += [Note("uneven_years", years=[years.main], why=uneven[years.main])] if years.main in uneven else []
     fault = Note("trend_mismatch") if faults else Note("trend_by_registration") if births.by_registration else None
     known, changes = inputs.completeness, yearly_changes(totals)

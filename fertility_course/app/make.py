@@ -73,7 +73,7 @@ def make_report(
         rates_years (years): the years that those rates refer to, such as 2019-2021. A DHS file has its own dates.
         census_method (way): pf to adjust last year's births by the P/F ratio, or reported to take them as they are.
         carry_completeness: use that completeness for a later year too, with a caution.
-        rates_holds (label=kind): what a census's column holds: women, children_ever_born, births, parity or ignore.
+        rates_holds (label=kind): what a census's column holds, such as women, children_ever_born, births or ignore.
 
     In Python, write `compare=[("Census", 2020, 2.5)]` and `sex_codes=(1, 2)`. Completeness, independent births and
     population may also be a Series, or a dict such as {(2023, "Urban"): 0.95, (2023, "Rural"): 0.8}. Independent rates

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from enum import StrEnum, auto
 
-from fertility_course.model.vocabulary import fold
+from fertility_course.model.vocabulary import fold, pattern
 
 
 class Role(StrEnum):
@@ -69,10 +69,11 @@ def is_made_up(name: str) -> bool:
 def same_name(label: str) -> str:
     """The form in which two files' names for an area are compared.
 
-    >>> same_name("01 Región Norte") == same_name("REGION NORTE")
-    True
+    >>> same_name("01 Región Norte") == same_name("REGION NORTE"), same_name("Urbain") == same_name("urban")
+    (True, True)
     """
-    return re.sub(r"^\d+[\s.-]+(?=\D)", "", fold(label))
+    name = re.sub(r"^\d+[\s.-]+(?=\D)", "", fold(label))
+    return name[:3] if pattern("urban_rural").fullmatch(name) else name
 
 
 def counterparts(labels: Iterable[str], others: Iterable[str]) -> dict[str, str]:

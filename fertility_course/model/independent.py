@@ -21,11 +21,12 @@ class IndependentRates:
     """`years` are those that the rates refer to. Each of `divisions` has a schedule for each of its areas.
 
     The rates come from a `survey`'s birth histories, from last year's births in a `census`, from the same with the
-    `pf` ratio, or from a `published` table.
+    `pf` ratio, or from a `published` table, which may lack the `whole`. `part` holds any areas that all are for.
     """
 
     method: Literal["survey", "census", "pf", "published"]
     years: Sequence[int]
-    whole: Schedule
+    whole: Schedule | None
     divisions: Sequence[Mapping[str, Schedule]]
     receipt: Receipt
+    part: tuple[str, ...] = ()

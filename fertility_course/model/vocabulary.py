@@ -38,6 +38,9 @@ WORDS = {
     r"|(?<!\d)([2-9]|deux|trois|cinq|24|36|60) dernier(e?s) (annees|mois)",
     "surviving": r"surviv\w+|sobreviv\w+|(still|now) (alive|living)|living|dead|died|deaths?|decede\w*|fallecid[oa]s"
     r"|actualmente viv[oa]s|encore en vie|still ?births?|mort.nes",
+    "some_women": r"(en|in)( a)? unions?|(mujeres|vez|mulheres) unid[oa]s|non.celibataires|marital fertility"
+    r"|fecondite legitime|fecundidad marital|wanted|desiree|deseada|who (have|had) ever|mothers only",
+    "negation": r"no|not|without|sans|pas|sin|nao|sem",
     "average": r"averages?|moyenne|per woman|par femme|por mujer|por mulher|mceb",
     "live": r"live(births)?|alive|vivante?s?|viv[oa]s?",
     "first": r"first|1st|premiers?|primer[oa]?s?|primeir[oa]s?",

@@ -14,12 +14,18 @@ from helpers.measures.census import TRUSTED, half_year_younger, pf_ratio
 
 def progression(women: pd.Series, parity: int) -> Key:
     counts = given(women, "the women")
-    further = counts.sum(parity + 1).step("the women who went further")
+    further = counts.sum(parity + 1).step("the women who had another child")
     further.mistaken(counts.at(parity + 1), "{} counts only the women who stopped at the next child. Some went on.")
-    reached = counts.sum(parity).step("the women who got that far")
-    reached.mistaken(counts.sum(), "{} divides by all the women. Divide only by those who got that far.")
-    reached.mistaken(counts.at(parity), "{} divides by the women who stopped there. Those who went on got there too.")
-    reached.mistaken(counts.sum(1), "{} divides by all the mothers. Divide only by those who got that far.")
+    reached = counts.sum(parity).step("the women with at least that many children")
+    reached.mistaken(
+        counts.sum(), "{} divides by all the women. Divide only by those with at least that many children."
+    )
+    reached.mistaken(
+        counts.at(parity), "{} divides by the women who stopped there. Those with more children belong there too."
+    )
+    reached.mistaken(
+        counts.sum(1), "{} divides by all the mothers. Divide only by those with at least that many children."
+    )
     return Key(
         further / reached,
         "Both counts include the women who went on to larger families.",
@@ -60,7 +66,10 @@ def pf_estimate(table: pd.DataFrame) -> Key:
     finer = pf_ratio(parities, own)
     for seven in (ratios(3), finer["ratio"]):
         factor.mistaken(seven.mean(), "{} takes the mean of all seven ratios. Which ages do we trust?")
+    for each in (ratios(3), finer["ratio"]):
+        factor.mistaken(each["20-24"], "{} takes the ratio at 20-24 alone. Some authors do, but here use three groups.")
     result = reported * factor
+    result.mistaken(tfr(finer["adjusted"]) * finer["ratio"][TRUSTED].mean(), "{} uses the factor twice.")
     result.mistaken(reported, "{} is the TFR as reported. Adjust it with the factor.")
     result.mistaken(reported / factor, "{} divides by the factor. P/F is not a completeness: multiply by it.")
     result.mistaken(factor, "{} is the factor. Use it to adjust the TFR.")
@@ -86,7 +95,8 @@ def exercise_2() -> Key:
 
 def fresh_2(chance: Random) -> Problem:
     table = district(chance)[["women", "births"]]
-    parities = pf_ratio(pd.Series(1, table.index), asfr(table["births"], table["women"]))["parity_equivalent"]
+    own = table["births"] / table["women"]
+    parities = 5 * own.cumsum() - 2 * own
     level, drift = chance.uniform(1.15, 1.5), chance.choice([-1, 1]) * chance.uniform(0.03, 0.05)
     table.insert(1, "children_ever_born", (table["women"] * parities * (level + drift * np.arange(7))).round())
     question = "A census found these women, by their age at the census, and their births in the last year."
@@ -114,6 +124,7 @@ def yearly_births(table: pd.DataFrame) -> Key:
     return Key(
         births.sum().step("the births of the five years") / given(5).mistaken(1, "{} is five years of births."),
         "Dividing by survival brings back the children who died, and the mean removes the heaping.",
+        [(births.at(table.index[2]), "{} uses only the middle age. Take the mean of all five.")],
         hints=["Each age has its own survival.", "Divide the children by their survival, and take the mean."],
         tolerance=0.0003,
         decimals=0,

@@ -20,6 +20,9 @@ def weighted_rate(table: pd.DataFrame) -> Key:
     lived.mistaken(age.clip(20, 24) - (age - 3).clip(20, 24), "{} ends the group on the 24th birthday, a year early.")
     born = given(table["age_at_birth"].between(20, 25, inclusive="left") * 1.0, "the births at 20-24")
     born.mistaken(age * 0 + 1, "{} counts every birth. Count only those at ages 20-24.")
+    born.mistaken(
+        age.between(20, 25, inclusive="left") * 1.0, "{} puts each birth at the mother's age at the interview."
+    )
     births = (born * weight).sum().step("the weighted births")
     births.mistaken(born.sum(), "{} weights the years, but not the births. Weight both.")
     years = (lived * weight).sum().step("the weighted years")
@@ -101,7 +104,7 @@ def fresh_2(chance: Random) -> Problem:
 def exercise_3() -> Key:
     return Key(
         "c",
-        "The adjusted TFR is the survey's TFR by another road, so it is no check on anything.",
+        "The adjusted TFR comes from the survey, so it cannot be a check on the survey.",
         [
             ("a", "The completeness was computed from the survey. The two would agree even if the survey were wrong."),
             ("b", "The adjusted TFR has all the sampling error of the survey, because its level comes from there."),
@@ -114,10 +117,13 @@ def exercise_3() -> Key:
 def jackknife(whole: float, without: pd.Series) -> Key:
     k = len(without)
     gaps = given(without, "the TFRs without one cluster") - given(whole, "the TFR")
+    gaps.called("the gaps")
     squares = (gaps * gaps).sum().step("the sum of the squares")
     factor = given((k - 1) / k, "(k - 1) / k").mistaken(1, "{} leaves out the factor (k - 1) / k.")
     factor.mistaken(1 / (k - 1), "{} is the standard deviation of the TFRs. The jackknife multiplies by (k - 1) / k.")
     factor.mistaken(1 / k, "{} takes the mean of the squares. The jackknife multiplies their sum by (k - 1) / k.")
+    factor.mistaken(1 / k / (k - 1), "{} is the error of a mean. These TFRs are not separate samples: see the formula.")
+    factor.mistaken(199 / 200, "{} takes k as 200. How many clusters are there here?")
     variance = (squares * factor).step("the number under the square root")
     error = variance.then(np.sqrt)
     return Key(
@@ -147,7 +153,9 @@ def exercise_5() -> Key:
     births, years, factor = given(270, "the births"), given(900, "the years"), given(4, "the all-women factor")
     everyone = (years * factor).step("the years of all women")
     everyone.mistaken(years, "{} is the rate of ever-married women. The factor belongs to the years only.")
-    everyone.mistaken(years / factor, "{} makes the years fewer. All women lived more years than the married did.")
+    everyone.mistaken(
+        years / factor, "{} multiplies the rate by the factor. The single women add years, and no births."
+    )
     everyone.mistaken(years + years * factor, "{} adds the married women twice. The factor already includes them.")
     return Key(
         births / everyone * 1000,

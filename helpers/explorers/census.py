@@ -72,5 +72,5 @@ def pf_method(missed: int, fall: float, forgotten: int) -> Scene:
         f"Last year's births give a TFR of {totals['Reported']:.2f}. The P/F ratio makes it {totals['P/F']:.2f}, "
         f"which {verdict} the truth.",
         [left, right],
-        f"Synthetic: the practice country in 2022, after {YEARS_OF_CHANGE} years of change.",
+        f"Synthetic: a model with the practice country's rates. Any fall lasts {YEARS_OF_CHANGE} years.",
     )

@@ -9,7 +9,7 @@ from helpers.measures.age_specific import tfr
 from helpers.measures.ages import USUAL_GROUPS, single_ages, spans
 from helpers.measures.errors import BadInput
 from helpers.measures.inputs import between, checked, checked_counts, checked_rates, checked_shares, matched, refuse
-from helpers.measures.plausible import MOST_CHILDREN, warn
+from helpers.measures.plausible import LEAST_CHILDREN, MOST_CHILDREN, warn
 
 # a, b and c at each age from 15-19 to 45-49, by when the mother's age was taken. UN Manual X, chapter II, table 7.
 COEFFICIENTS = {
@@ -24,7 +24,8 @@ COEFFICIENTS = {
         (0.0034, 0.0162, 0.0133, 0.0025, 0.0006, -0.0001, -0.0002),
     ),
 }
-TRUSTED = slice("20-24", "30-34")  # Teenagers have too few children, and older women forget some.
+USUAL_FACTOR, GOOD_FIT = (0.7, 2.5), 0.9
+TRUSTED = slice("20-24", "30-34")  # Teenagers' F is uncertain, and older women forget some children.
 
 
 def pf_ratio(parities: pd.Series, rates: pd.Series, age_at: str = "census") -> pd.DataFrame:
@@ -49,6 +50,7 @@ def pf_ratio(parities: pd.Series, rates: pd.Series, age_at: str = "census") -> p
     beside = f.shift(-1, fill_value=f.iloc[-2])  # The next group's rate. The last group takes the one before it.
     equivalent = 5 * (f.cumsum() - f) + a * f + b * beside + c * tfr(rates)
     ratio = parities / equivalent.where(equivalent > 0)
+    _warn_of_parities(parities, ratio[TRUSTED].mean())
     adjusted = (half_year_younger(rates) if age_at == "census" else rates) * ratio[TRUSTED].mean()
     return pd.DataFrame({"parity_equivalent": equivalent, "ratio": ratio, "adjusted": adjusted})
 
@@ -70,7 +72,8 @@ def half_year_younger(rates: pd.Series) -> pd.Series:
 def parity_progression(women_by_parity: pd.Series) -> pd.Series:
     """Of the women who have had so many children, the share who have had another.
 
-    Give the women of one age group by their children ever born: 0, 1, 2 and so on. The last may be open, as "8+".
+    Give the women of one age group by their children ever born: 0, 1, 2 and so on. The last row must hold all the
+    higher parities too, and may be labelled like "8+".
 
     >>> parity_progression({0: 10, 1: 30, 2: 45, 3: 15}).round(3).to_dict()
     {0: 0.9, 1: 0.667, 2: 0.25}
@@ -99,6 +102,10 @@ def el_badry(women: pd.Series, childless: pd.Series, not_stated: pd.Series) -> p
     slope, intercept = np.polyfit(childless / women, not_stated / women, 1)
     if slope <= 0:
         raise BadInput("The share not stated does not rise with the share childless, so this correction does not fit.")
+    if (childless / women).max() < 0.1:
+        raise BadInput("Almost no woman is childless at any age. Give counts of women, and not shares or per cents.")
+    if intercept < -0.005 or np.corrcoef(childless / women, not_stated / women)[0, 1] ** 2 < GOOD_FIT:
+        warn("The shares do not lie near a line that ends above 0. Draw them, and check the order of the arguments.")
     unknown = (max(intercept, 0) * women).rename("unknown")
     return pd.DataFrame({"childless": childless + not_stated - unknown, "unknown": unknown})
 
@@ -109,7 +116,7 @@ def reverse_survival(
     """The `births` and the `tfr` of each year before a census. Its children aged x were born x to x + 1 years before.
 
     `children` are by single age, from 0 up to 14 at most. `women` are in five-year groups from 15-19, up to 60-64 for
-    fifteen years. Each survival is the share of newborn babies who are alive at an age. `pattern` is any rates at
+    fifteen years. Each survival is a life table's nLx / (n x l0). `pattern` is any rates at
     15-49: only their shape is used. Nobody migrates. Source: Moultrie and others, Tools for Demographic Estimation.
 
     >>> women = pd.Series(5000, [f"{age}-{age + 4}" for age in range(15, 55, 5)])
@@ -121,6 +128,8 @@ def reverse_survival(
         raise BadInput("Give the children by single age: 0, 1, 2 and so on, up to 14 at most. Leave out other rows.")
     births = children / _survival(single_ages(checked_counts(child_survival, "survival")), "children", like=children)
     steps, pattern = range(-(-len(children) // 5) + 1), _seven_groups(checked_rates(pattern), "rates")
+    if spans([pattern.idxmax()])[0, 0] >= 40:
+        warn(f"The pattern is highest at ages {pattern.idxmax()}. Give rates by age, and not mean parities.")
     women = _one(between(women, "women", 15, 49 + 5 * steps[-1]), "women")
     if len(women) != len(pattern) + steps[-1]:
         raise BadInput("Give the women in five-year groups. h.regroup makes them from single ages.")
@@ -128,14 +137,23 @@ def reverse_survival(
     earlier = [(women / alive).shift(-step) * alive for step in steps]  # The women of 0, 5, 10 and 15 years before.
     per_child = [(then[pattern.index] * pattern).sum() / 1000 / tfr(pattern) for then in earlier]
     total = births / np.interp(spans(children.index).mean(axis=1) / 5, steps, per_child)
+    if not LEAST_CHILDREN < total.mean() < MOST_CHILDREN:
+        raise BadInput(f"The TFR would be {total.mean():.3g}. Give both the children and the women in persons.")
     return pd.DataFrame({"births": births, "tfr": total}).rename_axis("age")
+
+
+def _warn_of_parities(parities: pd.Series, factor: float) -> None:
+    if parities.iloc[0] >= 1 or parities.iloc[-1] < parities.max() / 2:
+        warn("These do not look like mean parities. Give those first: children ever born over all women, not mothers.")
+    elif not USUAL_FACTOR[0] < factor < USUAL_FACTOR[1]:
+        warn(f"The P/F factor is {factor:.2g}, which is hard to believe. Check both, and give the rates per 1,000.")
 
 
 def _survival(values: Any, who: str, like: pd.Series) -> pd.Series:
     alive = checked_shares(matched(values, f"survival of the {who}", like=like), "survival")
     refuse(alive == 0, alive, "Survival is 0 at age {age}. Give the share of newborn babies who are alive there.")
-    if alive.max() < 0.5:
-        warn(f"The survival of the {who} is below one half at every age. Give the share who live, not who die.")
+    if alive.max() < 0.5 or alive.diff().max() > 0.005 or alive.iloc[0] == 1 > alive.iloc[1:].min():
+        warn(f"The survival of the {who} looks wrong. From a life table, use nLx / (n x l0), and not lx, px or qx.")
     return alive
 
 
@@ -162,6 +180,8 @@ def _by_parity(women: Any) -> pd.Series:
     labels = pd.Index([str(label).strip().removesuffix(".0") for label in women.index])
     last = len(labels) - 1
     expected = [*map(str, range(last)), f"{last}+" if f"{last}+" in labels else str(last)]
+    if "0" not in labels:
+        raise BadInput("The women of parity 0 are missing. Give every parity, from 0 up to the highest.")
     if strange := [label for label in labels if label not in expected] or list(labels[labels.duplicated()]):
         raise BadInput(
             f"The parities must be 0, 1, 2 and so on, each once and with no gap, but one is '{strange[0]}'. "

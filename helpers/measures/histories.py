@@ -6,8 +6,10 @@ import numpy as np
 import pandas as pd
 
 from helpers.measures.errors import BadInput
+from helpers.measures.plausible import warn
 
-LONGEST_WINDOW = 360
+LONGEST_WINDOW, FEW_CLUSTERS = 360, 10
+MANY_WOMEN, LARGE_CLUSTER = 100, 20  # Among so many, some women have no births, and some have.
 AGES_AT_INTERVIEW = (10, 70)
 CODES = "Give each date as a century-month code: (year - 1900) x 12 + month."
 
@@ -44,7 +46,21 @@ def checked_histories(women: Any, births: Any, months: Any) -> tuple[pd.DataFram
     born, interview = own[["born", "interview"]].to_numpy()[place].T
     _refuse(child <= born, mothers, f"A birth to woman {{}} is dated before her own birth. Mend that date. {CODES}")
     _refuse(child > interview, mothers, f"A birth to woman {{}} is dated after her interview. Mend that date. {CODES}")
+    _warn_of_gaps(women, place, child)
     return own, place, child
+
+
+def _warn_of_gaps(women: pd.DataFrame, place: np.ndarray, child: np.ndarray) -> None:
+    """Tables that were filtered or joined wrongly."""
+    is_mother = pd.Series(np.bincount(place, minlength=len(women)) > 0)
+    if len(women) >= MANY_WOMEN and is_mother.all():
+        warn("Every woman has had a birth, so the rates are too high. Keep the women who have had none.")
+    if len(women) >= MANY_WOMEN and len(set(zip(place, child, strict=True))) < 0.7 * len(child):
+        warn("Very many births have the same mother and date as another. Give each birth once.")
+    if "cluster" in women:
+        clusters = is_mother.groupby(women["cluster"].to_numpy()).agg(["any", "size"])
+        if (~clusters["any"][clusters["size"] >= LARGE_CLUSTER]).mean() > 0.25:
+            warn("Many clusters have no birth at all, so the rates are too low. Give the births of all these women.")
 
 
 def checked_clusters(women: pd.DataFrame) -> np.ndarray:
@@ -52,6 +68,8 @@ def checked_clusters(women: pd.DataFrame) -> np.ndarray:
     _refuse(women["cluster"].isna(), women.index, "Woman {} has no cluster. Give every woman the number of hers.")
     if women["cluster"].nunique() < 2:
         raise BadInput("All the women are in one cluster. A sampling error needs at least two: check that column.")
+    if (count := women["cluster"].nunique()) < FEW_CLUSTERS:
+        warn(f"There are only {count} clusters, so the error is very uncertain. Check that column.")
     return pd.factorize(women["cluster"])[0]
 
 

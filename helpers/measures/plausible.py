@@ -11,7 +11,7 @@ import pandas as pd
 from helpers.measures.ages import Age, spans, widths
 
 YOUNGEST_MOTHER, OLDEST_MOTHER = 8, 70
-MOST_CHILDREN = 15  # The Hutterite standard, for wives, adds up to 12.44.
+LEAST_CHILDREN, MOST_CHILDREN = 0.5, 15  # The Hutterite standard, for wives, adds up to 12.44.
 GROUPS_OF_MOTHERS = range(7, 10)  # So many five-year groups hold the ages 15-49, with or without 10-14 and 50-54.
 
 

@@ -49,7 +49,7 @@ def jackknife(women: pd.DataFrame, births: pd.DataFrame, months: int = 36) -> tu
     if (few := (lived > 0).sum() < 2).any():
         raise BadInput(
             f"Fewer than two clusters have women who were aged {few.idxmax()} in the window. "
-            "A TFR with its error needs more women: use a larger area."
+            "A TFR with its error needs women of every age from 15 to 49, from a large enough area."
         )
     return born.sum() / lived.sum() * 1000, (born.sum() - born) / (lived.sum() - lived) * 1000
 

@@ -10,12 +10,22 @@ import pandas as pd
 import helpers as h
 from fertility_course.model import Note, Question, Receipt, Refusal, means
 from fertility_course.reading.files import Source
-from fertility_course.reading.independent.census_columns import EVER, LAST, QUESTIONS, Held, heading, sorted_strips
+from fertility_course.reading.independent.census_columns import (
+    EVER,
+    LAST,
+    QUESTIONS,
+    Held,
+    heading,
+    refuse_some_women,
+    sorted_strips,
+)
+from fertility_course.reading.roles import part_of_country
 from fertility_course.reading.tables.breakdowns import Breakdown, combine
 from fertility_course.reading.tables.checks import check_sums
+from fertility_course.reading.tables.labels import areas_in_title
 from fertility_course.reading.tables.pipeline import TableFile, open_table
 from fertility_course.reading.tables.reading import Options, request_for
-from fertility_course.reading.tables.records import TABLE, Strip, grouped, shared_labels
+from fertility_course.reading.tables.records import BLOCK, SHEET, TABLE, Strip, grouped, shared_labels
 from fertility_course.reading.tables.selection import Request, Wanted, apply_where, births_each, keep_year, years_of
 from fertility_course.reading.tables.units import decimal_mark
 from helpers.measures.ages import USUAL_GROUPS
@@ -25,6 +35,7 @@ from helpers.measures.plausible import MOST_CHILDREN
 MANY_NOT_STATED, MANY_IN_OPEN_GROUP, TOTALS_AGREE = 0.02, 0.02, 0.005  # Shares of the women of one age.
 MOST_IN_A_YEAR = 0.5  # Births per woman. By age 45, women have always had more than this.
 COMMON = 10  # A table may leave out a larger number of children, if no woman has it.
+MEANS = {"parity": ("mean", "ones"), "asfr": ("rate", None)}  # Figures that are not counts, with their units.
 COLUMNS = ["women", "not_stated", EVER, "parity", LAST, "asfr"]
 
 
@@ -34,13 +45,15 @@ class Census:
 
     women, children_ever_born and births (of the last year) are counts. parity is children ever born per woman,
     without the women who are not_stated. asfr is per 1,000. `by_parity` has the women by their children ever born,
-    if the file has that. `areas` has the same table for each area, and `receipt` says how the file was read.
+    if the file has that. `areas` has the same table for each area, and `receipt` says how the file was read. `part`
+    names any area that all the figures are limited to.
     """
 
     table: pd.DataFrame
     by_parity: pd.DataFrame | None
     areas: Mapping[str, pd.DataFrame]
     receipt: Receipt
+    part: tuple[str, ...] = ()
 
     def __repr__(self) -> str:
         return f"{self.table.round(3).to_string()}\n\n{self.receipt}"
@@ -67,7 +80,7 @@ def read_census(
     two sheets, or in a list of two files. The other arguments are those of `read_table`.
 
     Answers to questions about a census:
-        holds (label=kind): what a column holds: women, children_ever_born, births, parity (a mean) or ignore.
+        holds (label=kind): what a column holds: women, children_ever_born, births, parity (a mean), asfr or ignore.
 
     >>> rows = "".join(f"{age}\\t{900 - age}\\t{age}\\n" for age in range(15, 50))
     >>> read_census(f"Age\\tWomen\\tBirths in the last year\\n{rows}").table.loc["15-19"].round(1).to_dict()
@@ -94,7 +107,14 @@ def read_census(
                 areas[label] = _Reader(own, replace(request, receipt=Receipt()), {}).read()[0]
             except Refusal:
                 request.receipt.note("parts_not_read", column=name, labels=[label])
-    return Census(table, by_parity, areas, request.receipt)
+    return Census(table, by_parity, areas, request.receipt, part_of(strips))
+
+
+def part_of(strips: list[Strip]) -> tuple[str, ...]:
+    """The areas that these figures are limited to, by their labels or their titles."""
+    labels = [pair for pair in shared_labels(strips).items() if pair[0] not in (SHEET, TABLE, BLOCK)]
+    titled = set.intersection(*(set(areas_in_title(strip.table)) for strip in strips))
+    return part_of_country([*labels, *(("area", name) for name in sorted(titled))])
 
 
 @dataclass
@@ -112,13 +132,15 @@ class _Reader:
             columns |= self._totals(question, women)
         if "parity" not in columns and Held("parity") in self.held:
             columns["parity"] = self._by_age(self.held[Held("parity")], "parity")
+        if "parity" in columns and "asfr" not in columns and Held("asfr") in self.held:
+            columns["asfr"] = self._by_age(self.held[Held("asfr")], "asfr")
         if not columns:
             raise self._which_column(QUESTIONS)
         table = pd.DataFrame(columns).filter(COLUMNS)
         if "asfr" in table and table["asfr"].max() > 1000 * MOST_IN_A_YEAR:
             raise Refusal("not_last_year", file=self.request.file, rate=table["asfr"].max() / 1000)
-        if "parity" in table and not MOST_IN_A_YEAR < table["parity"].max() < MOST_CHILDREN:
-            raise Refusal("not_ever_born", file=self.request.file, parity=table["parity"].max())
+        if "parity" in table and not _are_parities(table["parity"]):
+            raise Refusal("not_ever_born", file=self.request.file, parity=table["parity"].iloc[-1])
         return table, None if (ever := answers[EVER]) is None else ever.drop(columns="not_stated", errors="ignore")
 
     def _totals(self, question: str, answers: pd.DataFrame | None) -> dict[str, pd.Series]:
@@ -178,28 +200,29 @@ class _Reader:
     def _by_age(self, strips: list[Strip], kind: str) -> pd.Series:
         """In the seven groups. Last year's births at other ages join them, so that none is lost."""
         request = self.request
-        if kind == "parity":
-            request = replace(request, wanted=request.wanted._replace(unit="mean"), unit="ones")
+        if kind in MEANS:
+            request = replace(request, wanted=request.wanted._replace(unit=MEANS[kind][0]), unit=MEANS[kind][1])
         column = combine(strips, request, self.found)
         if column.question:
             raise column.question
-        texts = [*shared_labels(column.strips).values(), *strips[0].table.title, *strips[0].table.shared_title]
-        if said := next((text for text in texts if means(text, "married", "other_status")), None):
-            raise Refusal("census_of_wives", file=request.file, text=said)
+        table = strips[0].table
+        refuse_some_women([*shared_labels(column.strips).values(), *table.title, *table.shared_title], request.file)
+        for text in [text for text in table.notes if means(text, "married", "other_status", "some_women")]:
+            request.receipt.note("note_of_some_women", text=text)
         one_sex = [text for text in shared_labels(column.strips).values() if _names_one_sex(text)]
         if kind in QUESTIONS and one_sex and one_sex[-1] != strips[0].labels[TABLE]:
             raise Refusal("census_of_one_sex", file=request.file, label=one_sex[-1])
         if kind != "answers":
             request.receipt.note("census_column", label=heading(strips[0]), what=kind)
         request.receipt.extend(column.remarks)
-        if kind != "parity":
+        if kind not in MEANS:
             sums = Receipt()
             check_sums(column, replace(request, receipt=sums))
             request.receipt.extend([note for note in sums.notes if note.code == "sum_differs"])
         given = pd.Series({age.label: value for age, value in column.values.items()}).dropna()
         with suppress(BadInput):
             values = h.fold_ends(h.spread_unknown(given)) if kind == LAST else given
-            values = (values if kind == "parity" else h.regroup(values, USUAL_GROUPS)).reindex(USUAL_GROUPS)
+            values = (values if kind in MEANS else h.regroup(values, USUAL_GROUPS)).reindex(USUAL_GROUPS)
             if not values.hasnans:
                 return values
         raise Refusal("census_ages", file=request.file, label=heading(strips[0]), ages=given.index)
@@ -211,6 +234,10 @@ class _Reader:
         }
         note = Note("census_lacks", file=self.request.file, whats=kinds, asked=bool(choices))
         return Question(note, choices) if choices else Refusal(note)
+
+
+def _are_parities(values: pd.Series) -> bool:
+    return bool(max(MOST_IN_A_YEAR, values.iloc[0]) < values.iloc[-1] and values.max() < MOST_CHILDREN)
 
 
 def _names_one_sex(text: str) -> bool:

@@ -1,7 +1,7 @@
 """What each column of a census's table holds: women, children ever born, or last year's births."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from fertility_course.model import Note, Question, Refusal, fold, is_unstated, means, other_words
@@ -9,7 +9,7 @@ from fertility_course.reading.tables.records import LETTER, SHEET, TABLE, Strip,
 from fertility_course.reading.tables.selection import CHILDREN, births_each
 
 EVER, LAST = QUESTIONS = "children_ever_born", "births"
-KINDS = ("women", EVER, LAST, "parity", "ignore")
+KINDS = ("women", EVER, LAST, "parity", "asfr", "ignore")
 PLAIN = ("women", "female", "total", "count", "people", "age", "area", "part", "thousands")
 
 
@@ -31,13 +31,35 @@ def sorted_strips(strips: list[Strip], holds: Mapping[str, str], file: str) -> d
         answers = next((name for name in label_names(own) if _are_answers(name, own)), None)
         for strip in own:
             found.setdefault(_held(strip, own, answers, said, file), []).append(strip)
+        for kind in QUESTIONS:
+            _ask_if_several([strip for strip in found.get(Held(kind), []) if strip.table is table], kind, file)
     return found
+
+
+def _ask_if_several(strips: list[Strip], kind: str, file: str) -> None:
+    """Two headings for the same thing may be its sexes or its areas. Otherwise they must not be added."""
+    labels = list(dict.fromkeys(map(heading, strips)))
+    if len(labels) > 1 and not any(means(label, "male", "female", "part") for label in labels):
+        choices = {one: {"holds": {label: kind if label == one else "ignore" for label in labels}} for one in labels}
+        raise Question(Note("census_lacks", file=file, whats=[kind], asked=True), choices)
+
+
+def refuse_some_women(texts: Iterable[str], file: str) -> None:
+    """`texts` are a table's own words about the figures that were read."""
+    for text in texts:
+        if means(text, "married", "other_status", "some_women"):
+            raise Refusal("not_all_women", file=file, text=text)
 
 
 def heading(strip: Strip) -> str:
     """The label by which the user can say what a column holds."""
-    labels = _labels(strip)
-    return next((label for label in reversed(labels) if other_words(label, (*PLAIN, "male", "both_sexes"))), labels[-1])
+    labels = _labels(strip)[::-1]
+    telling = [label for label in labels if _of_children(label) or means(label, "women")]
+    return (telling or [one for one in labels if other_words(one, (*PLAIN, "male", "both_sexes"))] or labels)[0]
+
+
+def _of_children(text: str) -> bool:
+    return bool(re.search(f"{CHILDREN}|born", fold(text))) or means(text, "births", "ever_born")
 
 
 def _labels(strip: Strip) -> list[str]:
@@ -47,7 +69,9 @@ def _labels(strip: Strip) -> list[str]:
 
 def _are_answers(name: str, strips: list[Strip]) -> bool:
     """Whether this column or heading runs 0, 1 and so on."""
-    return not means(name, "area", "sex", "code") and len({0, 1, 2} & set(map(births_each, grouped(strips, name)))) > 1
+    labels = grouped(strips, name)
+    numbered = sum(bool(re.match(r"\d\d?\b", label)) or births_each(label) == 0 for label in labels)
+    return not means(name, "area", "sex", "code") and numbered > 1 and bool({0, 1} & set(map(births_each, labels)))
 
 
 def _held(strip: Strip, table: list[Strip], answers: str | None, said: Mapping[str, str], file: str) -> Held:
@@ -70,21 +94,27 @@ def _held(strip: Strip, table: list[Strip], answers: str | None, said: Mapping[s
 
 
 def _by_words(strip: Strip, text: str, table: list[Strip], file: str) -> str:
-    of_children = bool(re.search(f"{CHILDREN}|born", fold(text))) or means(text, "births", "ever_born")
     if means(text, "surviving", "other_period", "percent", "father"):
         return "ignore"
-    if means(text, "statistic", "rate", "average") or re.fullmatch(r"parit\w+", fold(heading(strip))):
-        return "parity" if _question(text) == EVER or (of_children and _question(_title(strip)) == EVER) else "ignore"
+    if _is_mean(strip):
+        if _question(text) == EVER or (_of_children(text) and not means(text, "rate", "last_year")):
+            return "parity"
+        return "asfr" if means(text, "rate") and not means(text, "statistic") else "ignore"
     labels = [label for label in _labels(strip) if means(label, "women", "female")]
-    if not of_children:
+    if not _of_children(text):
         return "women" if labels and not any(other_words(label, PLAIN) for label in labels) else ""
     if any(re.match(r"\W*(\w+ ){0,2}(women|femmes|mujeres|mulheres)", fold(label)) for label in labels):
-        return ""  # Such as the women who have no children.
-    longer = means(_title(strip), "other_period")
-    beside = {_question(" ; ".join(_labels(other))) for other in table} - {""}
-    kind = _question(text) or (min(set(QUESTIONS) - beside) if len(beside) == 1 and not longer else "")
-    label = heading(strip)
-    return kind or _question(_title(strip), title=True) or _ask(Note("which_births", file=file, label=label), label)
+        return LAST if _question(text) == LAST and not means(text, "negation") else ""  # The women who gave birth.
+    texts = {" ; ".join(_labels(other)) for other in table if not _is_mean(other)}
+    beside = {_question(one) for one in texts if not means(one, "surviving")} - {""}
+    kind = min(set(QUESTIONS) - beside) if len(beside) == 1 and not means(_title(strip), "other_period") else ""
+    kind = _question(text) or kind or ("" if beside else _question(_title(strip), title=True))
+    return kind or _ask(Note("which_births", file=file, label=heading(strip)), heading(strip))
+
+
+def _is_mean(strip: Strip) -> bool:
+    named = any(means(label, "statistic", "rate", "average") for label in _labels(strip))
+    return named or bool(re.fullmatch(r"parit\w+", fold(heading(strip))))
 
 
 def _title(strip: Strip) -> str:

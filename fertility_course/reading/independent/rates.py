@@ -14,35 +14,40 @@ from fertility_course.model import (
     Question,
     Receipt,
     Refusal,
+    Role,
     Schedule,
     note_of,
 )
 from fertility_course.reading.files import Source, is_several, open_source
 from fertility_course.reading.independent import survey
-from fertility_course.reading.independent.census import Census, read_census
-from fertility_course.reading.independent.census_columns import LAST, sorted_strips
+from fertility_course.reading.independent.census import Census, part_of, read_census
+from fertility_course.reading.independent.census_columns import EVER, LAST, refuse_some_women, sorted_strips
 from fertility_course.reading.independent.survey import Survey, read_survey
 from fertility_course.reading.inputs import OPENING, answers_for, asking_about
+from fertility_course.reading.roles import role_of
 from fertility_course.reading.tables.grid import MayBeRegister
 from fertility_course.reading.tables.pipeline import TableFile, open_table, select
-from fertility_course.reading.tables.reading import Reading
-from fertility_course.reading.tables.selection import years_of
+from fertility_course.reading.tables.reading import Options, Reading, request_for
+from fertility_course.reading.tables.records import TABLE, grouped
+from fertility_course.reading.tables.selection import apply_where, ask, years_of
 from fertility_course.reading.years import period_of
 from helpers.measures.ages import USUAL_GROUPS
+from helpers.measures.histories import FEW_CLUSTERS
 from helpers.measures.inputs import between, by_age
-from helpers.measures.plausible import MOST_CHILDREN
+from helpers.measures.plausible import LEAST_CHILDREN, MOST_CHILDREN
 from helpers.measures.survey import jackknife
 
 Rates: TypeAlias = Source | Survey | Census | Reading | pd.Series | Mapping[Any, float]
-METHODS, MOST_YEARS, LEAST_TFR = ("pf", "reported"), 5, 0.5
+METHODS, MOST_YEARS = ("pf", "reported"), 5
 
 
 class Published(NamedTuple):
-    """Rates by age as they were given, and those of any areas."""
+    """Rates by age as they were given, and those of any areas. A table of areas may have no `rates` for the whole."""
 
     rates: Any
     areas: Mapping[str, Any]
     receipt: Receipt
+    part: tuple[str, ...] = ()
 
 
 def read_rates(source: Rates, options: Answer) -> IndependentRates:
@@ -50,7 +55,7 @@ def read_rates(source: Rates, options: Answer) -> IndependentRates:
     years, own = _years(options.get("rates_years")), answers_for("rates", options)
     if not isinstance(source, Survey | Census | Reading | pd.Series | pd.DataFrame | Mapping):
         with asking_about("rates"):
-            read = _file(source, own, options.get("rates_holds"), years)
+            read = _file(source, own, options.get("rates_holds"))
     elif own:
         raise Refusal("read_already", argument=f"rates_{min(own)}", what="rates")
     elif isinstance(source, Reading):
@@ -65,7 +70,8 @@ def read_rates(source: Rates, options: Answer) -> IndependentRates:
         raise Refusal("rates_need_years")
     if isinstance(read, Census):
         return _of_census(read, years, options.get("census_method"))
-    return IndependentRates("published", years, _schedule(read.rates), [_each(read.areas, _schedule)], read.receipt)
+    whole = None if read.rates is None else _schedule(read.rates)
+    return IndependentRates("published", years, whole, [_each(read.areas, _schedule)], read.receipt, read.part)
 
 
 def _each(areas: Mapping[str, Any], schedule: Callable[[Any], Schedule]) -> dict[str, Schedule]:
@@ -85,8 +91,10 @@ def _years(given: Any) -> list[int]:
     return list(range(period.first, period.last + 1))
 
 
-def _file(source: Any, own: dict[str, Any], holds: Any, years: list[int]) -> Survey | Census | Published:
+def _file(source: Any, own: dict[str, Any], holds: Any) -> Survey | Census | Published:
     member = own.get("member")
+    if isinstance(source, list) and all(isinstance(one, int | float) for one in source):
+        raise Refusal("give_one_schedule")
     if not is_several(source) and open_source(source, limit=survey.LIMIT, member=member).kind in survey.KINDS:
         if unused := [name for name in own if name != "member"]:
             raise Refusal("not_for_survey", argument=f"rates_{unused[0]}")
@@ -97,22 +105,38 @@ def _file(source: Any, own: dict[str, Any], holds: Any, years: list[int]) -> Sur
         raise Refusal("no_table_of_rates") from None
     if unused := [name for name in ("divide_by", "counted_in") if name in own]:
         raise Refusal("no_such_argument", name=f"rates_{unused[0]}")
-    named = years_of(file._strips)
-    if len(wanted := [year for year in named if year in years] if named[1:] else [None]) != 1:
-        raise Refusal("rates_of_several_years", file=file.name, years=named)
-    if _is_census(file, holds):
-        return read_census(file, year=wanted[0], holds=holds, **own)
-    selection = select(file, "rates", **own)
-    reading = selection.read(wanted[0])
-    divided = [(name, one.values) for name, one in reading.breakdowns.items() if one.kind == "area"]
-    return Published(reading.values, selection.parts(wanted[0], *divided[0]) if divided else {}, reading.receipt)
+    strips = apply_where(file._strips, own.get("where", {}), request_for(file.name, "rates", Options(own.get("where"))))
+    if len(named := years_of(strips)) > 1:
+        note, name = Note("rates_of_several_years", file=file.name, years=named), strips[-1].dated_by or TABLE
+        raise ask(note, name, list(grouped(strips, name)))
+    return read_census(file, holds=holds, **own) if _is_census(file, holds) else _published(file, own, part_of(strips))
+
+
+def _published(file: TableFile, options: dict[str, Any], part: tuple[str, ...]) -> Published:
+    selection = select(file, "rates", **options)
+    try:
+        reading = selection.read(None)
+    except Question as question:  # Rates cannot be added, so the reader asks which area is wanted. All of them are.
+        name, labels = (question.note.values.get(one, ()) for one in ("name", "labels"))
+        if question.note.code != "which_label" or role_of(name, labels) != Role.RESIDENCE:
+            raise
+        reading = select(file, "rates", **options | {"where": {**options.get("where", {}), name: labels[0]}}).read(None)
+        receipt = Receipt([note for note in reading.receipt.notes if note.code != "chosen"])
+        found = Published(None, selection.parts(None, name, labels), receipt, part)
+    else:
+        divided = [(name, one.values) for name, one in reading.breakdowns.items() if one.kind == "area"]
+        found = Published(reading.values, selection.parts(None, *divided[0]) if divided else {}, reading.receipt, part)
+    said = [note.values for note in reading.receipt.notes if note.code in ("title_lines", "labels", "chosen")]
+    refuse_some_women([text for one in said for text in one.get("labels") or [one["text"]]], file.name)
+    return found
 
 
 def _is_census(file: TableFile, holds: Any) -> bool:
     """A census's counts are better than the rates that it prints beside them."""
     kinds = {one.kind for one in sorted_strips(file._strips, holds or {}, file.name)}
     has_rates = any("rate" in strip.says("unit") for strip in file._strips)
-    return LAST in kinds or (not has_rates and bool(kinds - {"", "ignore"}))
+    both = "asfr" in kinds and not kinds.isdisjoint([EVER, "parity"])
+    return LAST in kinds or both or (not has_rates and bool(kinds - {"", "ignore"}))
 
 
 def _of_survey(read: Survey, years: list[int]) -> IndependentRates:
@@ -126,8 +150,9 @@ def _of_survey(read: Survey, years: list[int]) -> IndependentRates:
         return Schedule(*jackknife(part.women, part.births))
 
     parts = [{label: read.only(**{one: label}) for label in read.women[one].unique()} for one in read.divisions]
+    parts = [one for one in parts if min(part.women["cluster"].nunique() for part in one.values()) >= FEW_CLUSTERS]
     return IndependentRates(
-        "survey", years or read.years, schedule(read), [_each(one, schedule) for one in parts], receipt
+        "survey", years or read.years, schedule(read), [_each(one, schedule) for one in parts], receipt, read.part
     )
 
 
@@ -147,7 +172,7 @@ def _of_census(read: Census, years: list[int], method: str | None) -> Independen
         choices = {Note("census_way", tfr=totals[way], pf=way == "pf"): {"census_method": way} for way in METHODS}
         raise Question(Note("which_census_method"), choices)
     kind: Any = "pf" if method == "pf" else "census"
-    return IndependentRates(kind, years, schedule(read.table), [_each(read.areas, schedule)], read.receipt)
+    return IndependentRates(kind, years, schedule(read.table), [_each(read.areas, schedule)], read.receipt, read.part)
 
 
 def _schedule(values: Any) -> Schedule:
@@ -161,6 +186,6 @@ def _schedule(values: Any) -> Schedule:
     if not isinstance(rates, pd.Series):
         raise Refusal("give_one_schedule")
     rates = pd.Series(h.single_ages(rates).to_numpy().reshape(-1, 5).mean(axis=1), USUAL_GROUPS)
-    if not LEAST_TFR < (total := h.tfr(rates)) < MOST_CHILDREN:
+    if not LEAST_CHILDREN < (total := h.tfr(rates)) < MOST_CHILDREN:
         raise Refusal("rates_implausible", tfr=total)
     return Schedule(rates)

@@ -1,16 +1,16 @@
 """Read a DHS women's file, from Stata or SPSS, by its standard variable names."""
 
 import re
+import warnings
 from dataclasses import dataclass, replace
 from typing import Any
 
 import pandas as pd
 
-from fertility_course.model import Receipt, Refusal, note_of, printable
+from fertility_course.model import Note, Receipt, Refusal, note_of, printable
 from fertility_course.model.wording import capital
 from fertility_course.reading.files import MB, File, Source, open_source, refusing_damage
 from helpers.measures.errors import BadInput
-from helpers.measures.histories import checked_clusters, checked_histories
 from helpers.measures.survey import survey_tfr
 
 KINDS, LIMIT, WINDOW = ("stata_file", "spss"), 20_000 * MB, 36
@@ -19,6 +19,7 @@ AREAS = {"area": ("v025", "awfactu"), "region": ("v024", "awfactr")}  # Each wit
 OTHERS = ("caseid", "v000", "v001", "v020", "v021", "v201", "v501", "awfactt", "b3")
 LABELS = {"v025": {1: "urban", 2: "rural"}}  # For a file that has lost its own.
 BIRTH_DATE = r"b3_\d+"
+OF_THE_WHOLE = ("survey_design", "survey_total", "survey_other_ages")
 OWN_CALENDARS = ("AF", "ET", "NP")  # Afghanistan, Ethiopia and Nepal, as v000 names them.
 
 
@@ -44,7 +45,15 @@ class Survey:
             raise Refusal("survey_has_no_part", label=where[name], labels=self.women[name].dropna().unique())
         if "all_women" in women:
             women = women.assign(all_women=women[f"all_women_{name}"])
-        return replace(self, women=women, births=self.births[self.births["woman"].isin(women.index)])
+        births = self.births[self.births["woman"].isin(women.index)]
+        receipt = Receipt([note for note in self.receipt.notes if note.code not in OF_THE_WHOLE])
+        receipt.note("survey_part", label=women[name].iloc[0], women=len(women), births=len(births))
+        return replace(self, women=women, births=births, receipt=receipt)
+
+    @property
+    def part(self) -> tuple[str, ...]:
+        """Any area in which all these women live."""
+        return tuple(self.women[one].iloc[0] for one in AREAS if one in self.women and self.women[one].nunique() == 1)
 
     @property
     def divisions(self) -> list[str]:
@@ -90,13 +99,13 @@ def read_survey(source: Source, *, member: str | None = None) -> Survey:
             women[name] = _named(table[variable], labels.get(variable) or LABELS.get(variable, {}))
         if ever_married and factor in table and table[factor].notna().all():
             women[f"all_women_{name}"] = table[factor] / 100
+    women["weight"] /= 1_000_000
     try:
-        checked_histories(women, births, WINDOW)
-        checked_clusters(women)
-        women["weight"] /= 1_000_000
-        total = survey_tfr(women, births, WINDOW)
+        with warnings.catch_warnings(record=True, action="always", category=UserWarning) as doubts:
+            total = survey_tfr(women, births, WINDOW)
     except BadInput as problem:
         raise Refusal("survey_impossible", file=file.name, why=note_of(problem)) from None
+    receipt.extend([Note("survey_doubtful", reason=str(one.message)) for one in doubts if one.category is UserWarning])
     receipt.note("survey_design", clusters=women["cluster"].nunique(), variable=cluster)
     years = _window(women, str(table["v000"].iloc[0]) if "v000" in table else "", receipt)
     receipt.note("survey_total", tfr=total["tfr"], error=total["error"])

@@ -35,8 +35,8 @@ def _findings(chapter: Chapter, results: Results) -> Iterator[list[Said]]:
     best, year = results.now.best, results.year
     missed = best.total.value >= results.totals[year] + 1 and Note("brief_all_births", births=best.total.value)
     yield [chapter.counted(results.totals[year], "births_were", year=year), missed]
-    whole = bool(results.completeness) and not best.adjusted
-    tfr = Note("brief_tfr", tfr=best.tfr, year=year, adjusted=best.adjusted, whole=whole)
+    whole = bool(results.completeness) and not missed
+    tfr = Note("brief_tfr", tfr=best.tfr, year=year, adjusted=bool(missed), whole=whole)
     yield [tfr, best.tfr.high - best.tfr.low > WIDE and Note("brief_range", tfr=best.tfr), *doubts(results)]
     if results.trend.of_fertility:
         yield [course(results, "children_per_woman")]

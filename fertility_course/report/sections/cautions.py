@@ -8,6 +8,7 @@ from fertility_course.analysis import (
     GIRLS,
     POOL_BELOW,
     TOO_FEW,
+    Completeness,
     FromRates,
     Results,
     falls_suddenly,
@@ -123,24 +124,32 @@ def _dips(curve: list[Estimate], place: int) -> bool:
 def _completeness(results: Results) -> Iterator[Note]:
     if not (known := results.completeness):
         return
-    for code, limit in (("too_incomplete", TOO_FEW), ("low_completeness", COMPLETE_ENOUGH)):
-        low = [key for key, share in known.shares.items() if round(share, 4) < limit]
-        years = [year for year in results.years_of_completeness if (year, WHOLE) in low]
-        areas = [area for year, area in low if year == results.year and area != WHOLE]
-        if years or areas:
-            places = {"years": list(map(int, years)), "areas": areas, "whole": bool(years), "parts": bool(areas)}
-            yield Note(code, limit=limit, year=results.year, **places)
-    yield from _source_of_rates(known.rates, results.year) if known.rates else ()
+    yield from _below(results, known, "too_incomplete", TOO_FEW)
+    yield from _source_of_rates(results, known.rates) if known.rates else ()
+    yield from _below(results, known, "low_completeness", COMPLETE_ENOUGH)
     registered = {year: results.totals_in(year, known.area) for year in known.years}
     if over := {year for (year, area), expected in known.expected.items() if registered[year].get(area, 0) > expected}:
         yield Note("over_complete", years=over, rates=bool(known.rates))
 
 
-def _source_of_rates(rates: FromRates, year: int) -> Iterator[Note]:
-    if rates.year != year:
+def _below(results: Results, known: Completeness, code: str, limit: float) -> Iterator[Note]:
+    """A share that was carried to a later year speaks only of the year in which it was measured."""
+    low = [key for key, share in known.shares.items() if round(share, 4) < limit]
+    last = known.rates.year if known.rates else results.year
+    years = [year for year in results.years_of_completeness if (year, WHOLE) in low and year <= last]
+    areas = [area for year, area in low if year == last and area != WHOLE]
+    if years or areas:
+        places = {"years": list(map(int, years)), "areas": areas, "whole": bool(years), "parts": bool(areas)}
+        yield Note(code, limit=limit, year=last, **places)
+
+
+def _source_of_rates(results: Results, rates: FromRates) -> Iterator[Note]:
+    if rates.year != (year := results.year):
         yield Note("completeness_carried", measured=rates.year, year=year)
     if (method := rates.source.method) != "survey":
         yield Note("rates_have_errors", census=method == "census", pf=method == "pf")
+    if results.years.basis(rates.year).margin:
+        yield Note("expected_women_doubtful")
     if (share := rates.estimates[year, WHOLE]).value < 1 <= share.high:
         yield Note("may_be_complete")
     if lower := [age for age, side in rates.sides.items() if side < 0]:

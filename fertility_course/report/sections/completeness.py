@@ -4,7 +4,6 @@ import math
 
 import pandas as pd
 
-import helpers as h
 from fertility_course.analysis import MOST_AREAS_IN_TREND, Completeness, FromRates, Results
 from fertility_course.model import WHOLE, Note, rounded
 from fertility_course.model.wording import capital, years_text
@@ -21,7 +20,8 @@ def write(chapter: Chapter, results: Results, known: Completeness) -> None:
     now, source = known.shares[year, WHOLE], sources.of_births(results, years)
     source.append(sources.of_completeness(known))
     areas = {area: value for (when, area), value in known.shares.items() if when == year and area != WHOLE}
-    level = [Note("completeness_was", year=year, share=now, counted=counted), *(_doubts(rates, year) if rates else [])]
+    level: list[Said] = [Note("completeness_was", year=year, share=now, counted=(year, WHOLE) in known.expected)]
+    level += _doubts(rates, year) if rates else []
     chapter.say(
         Note("completeness_defined"),
         *(_how(rates) if rates else [counted and Note("completeness_counted")]),
@@ -42,23 +42,23 @@ def write(chapter: Chapter, results: Results, known: Completeness) -> None:
     if rates:
         _by_age(chapter, rates, [*sources.of_births(results, [rates.year]), source[-1]])
         if results.areas and not areas:
-            chapter.leave_out(Note("completeness_by_area"), Note("give_rates_by_area"))
+            chapter.leave_out(
+                Note("completeness_by_area"),
+                Note("give_rates_by_area", areas=next(iter(results.areas.values())).births.stated),
+            )
     un = results.benchmarks.un is not None and not rates
     chapter.prompt(Note("name_the_source", counted=counted and not rates, rates=bool(rates)), un and Note("circular"))
 
 
 def _how(rates: FromRates) -> list[Said]:
-    source = rates.source
-    tfr = Note("source_tfr", what=sources.name_of(source), tfr=h.tfr(source.whole.rates), years=source.years)
-    return [Note("completeness_expected", what=sources.name_of(source)), tfr]
+    tfr = Note("source_tfr", tfr=rates.tfr, years=rates.source.years, year=rates.year)
+    return [Note("completeness_expected", what=sources.name_of(rates.source)), tfr]
 
 
 def _doubts(rates: FromRates, year: int) -> list[Said]:
-    estimate = rates.estimates[year, WHOLE]
-    interval = rates.has_intervals and Note(
-        "completeness_interval", low=min(estimate.low, 1), high=min(estimate.high, 1)
-    )
-    return [interval, rates.year != year and Note("completeness_of_earlier", measured=rates.year)]
+    _, low, high = rates.estimates[year, WHOLE]
+    interval = rates.has_intervals and low < 1 and Note("completeness_interval", low=low, high=min(high, 1))
+    return [rates.year != year and Note("completeness_of_earlier", measured=rates.year), interval]
 
 
 def _range_of_areas(year: int, shares: dict[str, float]) -> Said:
@@ -106,8 +106,8 @@ def _by_age(chapter: Chapter, rates: FromRates, source: list[Note]) -> None:
     lower, higher = ([age for age, side in rates.sides.items() if side == one] for one in (-1, 1))
     chapter.say(
         Note("ages_compared", table=chapter.next_table),
-        bool(lower) and Note("age_registered_less", ages=lower),
-        bool(higher) and Note("age_registered_more", ages=higher),
+        bool(lower) and Note("age_registered_less", ages=lower, intervals=rates.has_intervals),
+        bool(higher) and Note("age_registered_more", ages=higher, intervals=rates.has_intervals),
         not (lower or higher) and Note("ages_alike", intervals=rates.has_intervals),
         Note("ages_adjusted_alike"),
     )

@@ -29,9 +29,17 @@ def doubts(results: Results) -> list[Said]:
         bool(results.mismatches) and Note("doubt_mismatch"),
         is_part(results.year) and Note("doubt_part"),
         bool(results.share_missed) and Note("doubt_missed"),
-        Note("doubt_level", what=sources.name_of(results.from_rates.source)) if results.from_rates else None,
+        _level(results),
         *sources.about_women(results, [results.year]),
     ]
+
+
+def _level(results: Results) -> Said:
+    known, rates = results.completeness, results.from_rates
+    if not (known and rates and known.rests_on_rates(results.year)):
+        return None
+    how = {"carried": rates.year != results.year, "unmeasured": not rates.has_intervals}
+    return Note("doubt_level", what=sources.name_of(rates.source), measured=rates.year, **how)
 
 
 def _main_measures(chapter: Chapter, results: Results) -> None:

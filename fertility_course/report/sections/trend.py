@@ -108,7 +108,7 @@ def _beside(pair: Comparison, results: Results) -> Note:
     Nothing shows whether another source is the one that gave the completeness, or draws on it. So none is a check.
     """
     rates, other = pair.own, pair.other.tfr
-    if rates.adjusted and results.from_rates:
+    if results.from_rates and results.completeness and results.completeness.rests_on_rates(rates.years[0]):
         what = sources.name_of(results.from_rates.source)
         return Note("own_is_no_check", year=rates.years[0], tfr=rates.tfr.value, what=what)
     gap = float(rounded(rates.tfr.value, 2) - rounded(other, 2))
