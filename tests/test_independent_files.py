@@ -169,6 +169,7 @@ def test_an_unclear_column_gets_a_question_whose_answer_reads_it(text, code, cho
         (pasted(CENSUS, ["Women", "Births last year", "Children ever born"]), "not_last_year"),
         (pasted(CENSUS[["women", "births"]], ["Women", "Children ever born"]), "not_ever_born"),
         (pasted(CENSUS, title="Ever-married women by age"), "not_all_women"),
+        (pasted(CENSUS, ["Mujeres", "Hijos tenidos", "Hijas nacidas en el último año"]), "census_of_one_sex"),
         (pasted(CENSUS, title="Femmes en union"), "not_all_women"),
         (pasted(PARITY[[0, 1, 3, 5]], ["0", "1-2", "3-4", "5+"], "Children ever born"), "answers_grouped"),
         (pasted(CENSUS[["women"]].assign(CEB=PARITY[0])), "not_ever_born"),

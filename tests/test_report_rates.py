@@ -117,6 +117,7 @@ def test_a_later_year_is_asked_about_and_carried_with_a_caution():
         draft(year=None)
     assert list(stopped.value.choices.values()) == [{"year": 2021}, {"carry_completeness": True}]
     carried = draft(year=2022, carry_completeness=True)
+    assert has(carried.notes, "completeness_range", year=2021) and has(carried.notes, "doubt_level", carried=True)
     assert has(carried.cautions, "completeness_carried", measured=2021, year=2022)
     assert (
         carried.results.completeness.shares[2022, "Rural"]
@@ -128,6 +129,8 @@ def test_a_published_table_gives_the_areas_and_other_areas_give_the_whole():
     known = draft(independent_rates=PRINTED, rates_years="2019-2021").results.completeness
     rural = pd.Series([68, 178, 174, 123, 80, 32, 1], RATES.index)
     assert known.expected[2020, "Rural"] == pytest.approx(expected(rural, year=2020, area="Rural"))
+    headed = PRINTED.replace("Age group", "\tResidence\t\t\nAge group")
+    assert not draft(independent_rates=headed, rates_years=2020).results.mismatches
     other = draft(*(table.rename({"Urban": "North", "Rural": "South"}) for table in (BIRTHS, WOMEN)))
     assert other.results.completeness.expected[2020, WHOLE] == pytest.approx(expected(RATES, year=2020))
     assert has([what for what, _ in other.chapter.gaps], "completeness_by_area")

@@ -48,7 +48,7 @@ WORDS = {
     "father": r"fathers?|paternal|peres?|padres?|pai|(bride)?grooms?|husbands?|epoux|esposos?",
     # Sex
     "women": r"wom[ae]n|femmes?|mujer(es)?|mulher(es)?",
-    "female": r"females?|fem|girls?|feminin[eoa]?s?|filles?|femenin[oa]s?|ninas|meninas|brides?|popfemale",
+    "female": r"females?|fem|girls?|feminin[eoa]?s?|filles?|femenin[oa]s?|ninas|meninas|hijas|filhas|brides?|popfemale",
     "male": r"males?|m[ae]n|masc|boys?|hommes?|masculin[oa]?s?|garcons?|hombres?|varon(es)?|ninos|home[mn]s?|meninos"
     r"|(bride)?grooms?|popmale",
     "both_sexes": r"both( sexes)?|(les )?deux sexes|ambos( os| los)?( sexos)?|btsx",

@@ -22,10 +22,10 @@ from fertility_course.reading.independent.census_columns import (
 from fertility_course.reading.roles import part_of_country
 from fertility_course.reading.tables.breakdowns import Breakdown, combine
 from fertility_course.reading.tables.checks import check_sums
-from fertility_course.reading.tables.labels import areas_in_title
+from fertility_course.reading.tables.labels import labels_of_all
 from fertility_course.reading.tables.pipeline import TableFile, open_table
 from fertility_course.reading.tables.reading import Options, request_for
-from fertility_course.reading.tables.records import BLOCK, SHEET, TABLE, Strip, grouped, shared_labels
+from fertility_course.reading.tables.records import TABLE, Strip, grouped, shared_labels
 from fertility_course.reading.tables.selection import Request, Wanted, apply_where, births_each, keep_year, years_of
 from fertility_course.reading.tables.units import decimal_mark
 from helpers.measures.ages import USUAL_GROUPS
@@ -107,14 +107,7 @@ def read_census(
                 areas[label] = _Reader(own, replace(request, receipt=Receipt()), {}).read()[0]
             except Refusal:
                 request.receipt.note("parts_not_read", column=name, labels=[label])
-    return Census(table, by_parity, areas, request.receipt, part_of(strips))
-
-
-def part_of(strips: list[Strip]) -> tuple[str, ...]:
-    """The areas that these figures are limited to, by their labels or their titles."""
-    labels = [pair for pair in shared_labels(strips).items() if pair[0] not in (SHEET, TABLE, BLOCK)]
-    titled = set.intersection(*(set(areas_in_title(strip.table)) for strip in strips))
-    return part_of_country([*labels, *(("area", name) for name in sorted(titled))])
+    return Census(table, by_parity, areas, request.receipt, part_of_country(labels_of_all(strips, strips)))
 
 
 @dataclass
@@ -209,6 +202,8 @@ class _Reader:
         refuse_some_women([*shared_labels(column.strips).values(), *table.title, *table.shared_title], request.file)
         for text in [text for text in table.notes if means(text, "married", "other_status", "some_women")]:
             request.receipt.note("note_of_some_women", text=text)
+        if kind == "women" and means(heading(strips[0]), "mother"):
+            raise Refusal("not_all_women", file=request.file, text=heading(strips[0]))
         one_sex = [text for text in shared_labels(column.strips).values() if _names_one_sex(text)]
         if kind in QUESTIONS and one_sex and one_sex[-1] != strips[0].labels[TABLE]:
             raise Refusal("census_of_one_sex", file=request.file, label=one_sex[-1])

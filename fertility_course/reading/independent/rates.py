@@ -20,12 +20,13 @@ from fertility_course.model import (
 )
 from fertility_course.reading.files import Source, is_several, open_source
 from fertility_course.reading.independent import survey
-from fertility_course.reading.independent.census import Census, part_of, read_census
+from fertility_course.reading.independent.census import Census, read_census
 from fertility_course.reading.independent.census_columns import EVER, LAST, refuse_some_women, sorted_strips
 from fertility_course.reading.independent.survey import Survey, read_survey
 from fertility_course.reading.inputs import OPENING, answers_for, asking_about
-from fertility_course.reading.roles import role_of
+from fertility_course.reading.roles import part_of_country, role_of
 from fertility_course.reading.tables.grid import MayBeRegister
+from fertility_course.reading.tables.labels import labels_of_all
 from fertility_course.reading.tables.pipeline import TableFile, open_table, select
 from fertility_course.reading.tables.reading import Options, Reading, request_for
 from fertility_course.reading.tables.records import TABLE, grouped
@@ -109,7 +110,9 @@ def _file(source: Any, own: dict[str, Any], holds: Any) -> Survey | Census | Pub
     if len(named := years_of(strips)) > 1:
         note, name = Note("rates_of_several_years", file=file.name, years=named), strips[-1].dated_by or TABLE
         raise ask(note, name, list(grouped(strips, name)))
-    return read_census(file, holds=holds, **own) if _is_census(file, holds) else _published(file, own, part_of(strips))
+    if _is_census(file, holds):
+        return read_census(file, holds=holds, **own)
+    return _published(file, own, part_of_country(labels_of_all(strips, strips)))
 
 
 def _published(file: TableFile, options: dict[str, Any], part: tuple[str, ...]) -> Published:

@@ -6,6 +6,7 @@ from fertility_course.model import WORDS, fold, meanings, means, other_words, pa
 from fertility_course.reading.roles import country_of, sex_letters
 from fertility_course.reading.tables.headings import SEXES, STATUSES, SUBJECTS, UNITS
 from fertility_course.reading.tables.records import (
+    BLOCK,
     LETTER,
     SHEET,
     TABLE,
@@ -152,6 +153,13 @@ def place_of(strips: list[Strip]) -> str | None:
 def _title_pieces(table: SheetTable) -> list[str]:
     titles = [line for line in table.shared_title + table.title if not pattern("source_line").match(fold(line))]
     return [piece.strip() for line in titles for piece in re.split(r"[,:;.()]| - |\d{4}|\b(?:in|en|em|au)\b", line)]
+
+
+def labels_of_all(strips: list[Strip], used: list[Strip]) -> list[tuple[str, str]]:
+    """The (column, label) pairs that all the `strips` have, and an area that all the titles of the `used` name."""
+    titled = set.intersection(*(set(areas_in_title(table)) for table in {strip.table for strip in used}))
+    labels = [pair for pair in shared_labels(strips).items() if pair[0] not in (SHEET, TABLE, BLOCK)]
+    return labels + [("area", name) for name in sorted(titled)]
 
 
 def areas_in_title(table: SheetTable) -> list[str]:

@@ -20,9 +20,9 @@ from fertility_course.reading.tables.columns import Column
 from fertility_course.reading.tables.coverage import ask_which_year, notes_on_year, registration_column
 from fertility_course.reading.tables.description import describe_date, describe_source
 from fertility_course.reading.tables.grid import Sheet
-from fertility_course.reading.tables.labels import areas_in_title, place_of
+from fertility_course.reading.tables.labels import labels_of_all, place_of
 from fertility_course.reading.tables.marks import drawn, marked, marks_of
-from fertility_course.reading.tables.records import BLOCK, SHEET, TABLE, Strip, grouped, shared_labels
+from fertility_course.reading.tables.records import SHEET, TABLE, Strip, grouped
 from fertility_course.reading.tables.selection import BLANK, WANTED, Request, Wanted, keep_year, wanted_strips, years_of
 from fertility_course.reading.tables.units import PER, UNIT_NAMES, decimal_mark
 from fertility_course.reading.years import YEAR, Period, read_year
@@ -123,9 +123,7 @@ class Selection:
 
     def shared_labels(self) -> list[tuple[str, str]]:
         """The (column, label) pairs that hold for the whole file, and an area that all its titles name."""
-        titled = set.intersection(*(set(areas_in_title(table)) for table in {strip.table for strip in self._strips}))
-        labels = [pair for pair in shared_labels(self._all).items() if pair[0] not in (SHEET, TABLE, BLOCK)]
-        return labels + [("area", name) for name in sorted(titled)]
+        return labels_of_all(self._all, self._strips)
 
     def drawn(self, year: int | None) -> Reading:
         """A reading with the account of every figure, which takes longer."""

@@ -19,6 +19,8 @@ def write(chapter: Chapter, results: Results, known: Completeness) -> None:
     year, years, counted, rates = results.year, results.years_of_completeness, bool(known.expected), known.rates
     now, source = known.shares[year, WHOLE], sources.of_births(results, years)
     source.append(sources.of_completeness(known))
+    last = rates.year if rates else year  # A share that was carried to a later year says nothing new.
+    years = [one for one in years if one <= last]
     areas = {area: value for (when, area), value in known.shares.items() if when == year and area != WHOLE}
     level: list[Said] = [Note("completeness_was", year=year, share=now, counted=(year, WHOLE) in known.expected)]
     level += _doubts(rates, year) if rates else []
@@ -27,15 +29,15 @@ def write(chapter: Chapter, results: Results, known: Completeness) -> None:
         *(_how(rates) if rates else [counted and Note("completeness_counted")]),
         *chapter.find("completeness", *level, now < 1 and Note("all_births", births=results.now.best.total.value)),
         len(years) > 1 and Note("earlier_completeness", first=years[0], share=known.shares[years[0], WHOLE]),
-        _range_of_areas(year, areas),
+        _range_of_areas(last, areas),
         Note("adjusted_defined", table=chapter.next_table),
     )
     chapter.add(_table(chapter, results, known, list(areas)), source)
     if len(years) > 1:
-        shares = pd.Series(known.shares).unstack() * 100
+        shares = pd.Series(known.shares).unstack().loc[:last] * 100
         shown = [area for area in shares if area == WHOLE or len(areas) <= MOST_LINES]
         lines = {area or "Whole population": shares[area].dropna() for area in shown}
-        chart = charts.by_year(Note("completeness_title", share=now, year=year), "Per cent", lines, 105)
+        chart = charts.by_year(Note("completeness_title", share=now, year=last), "Per cent", lines, 105)
         chapter.say(Note("completeness_drawn", figure=chapter.next_two["figure"]))
         chapter.add(Figure(dated(Note("completeness_figure"), *years), chart, "completeness"), source)
     _by_sex(chapter, results, known, source)
