@@ -90,10 +90,6 @@ class Completeness:
     def adjusts(self, year: int) -> bool:
         return (year, WHOLE) in self.shares and not self.is_full
 
-    def rests_on_rates(self, year: int) -> bool:
-        """Whether this year's births were raised to those that a census's or a survey's rates give."""
-        return bool(self.rates) and self.shares.get((year, WHOLE), 1) < 1
-
     def only_for(self, area: str | None, labels: Collection[str]) -> "Completeness":
         """Without the other areas. A whole that was weighted by their births is rounded, or it would give them away."""
         kept = [key for key in self.shares if key[1] in (*labels, WHOLE)]

@@ -78,6 +78,16 @@ class Results:
         return self.completeness.rates if self.completeness else None
 
     @property
+    def year_measured(self) -> int:
+        """The chapter's year, unless its completeness was carried from an earlier one."""
+        return self.from_rates.year if self.from_rates else self.year
+
+    def rates_behind(self, year: int) -> FromRates | None:
+        """`from_rates`, if they raised this year's births."""
+        known = self.completeness
+        return known.rates if known and known.shares.get((year, WHOLE), 1) < 1 else None
+
+    @property
     def receipts(self) -> dict[str, Receipt]:
         own = {"births": self.births.receipt, "women": self.women.receipt}
         return own | ({"independent_rates": self.from_rates.source.receipt} if self.from_rates else {})

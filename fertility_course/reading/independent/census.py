@@ -14,6 +14,7 @@ from fertility_course.reading.independent.census_columns import (
     EVER,
     LAST,
     QUESTIONS,
+    SOME_WOMEN,
     Held,
     heading,
     refuse_some_women,
@@ -101,8 +102,9 @@ def read_census(
         request.receipt.note("census_unused", labels=unused)
     areas = {}
     for name in [name for name, one in found.items() if one.kind == "area"][:1]:
+        parts = {key: grouped(some, name) for key, some in held.items()}
         for label in found[name].values:
-            own = {key: part for key, some in held.items() if (part := grouped(some, name).get(label))}
+            own = {key: some[label] for key, some in parts.items() if label in some}
             try:
                 areas[label] = _Reader(own, replace(request, receipt=Receipt()), {}).read()[0]
             except Refusal:
@@ -200,7 +202,7 @@ class _Reader:
             raise column.question
         table = strips[0].table
         refuse_some_women([*shared_labels(column.strips).values(), *table.title, *table.shared_title], request.file)
-        for text in [text for text in table.notes if means(text, "married", "other_status", "some_women")]:
+        for text in [text for text in table.notes if means(text, *SOME_WOMEN)]:
             request.receipt.note("note_of_some_women", text=text)
         if kind == "women" and means(heading(strips[0]), "mother"):
             raise Refusal("not_all_women", file=request.file, text=heading(strips[0]))

@@ -10,6 +10,7 @@ from fertility_course.reading.tables.selection import CHILDREN, births_each
 
 EVER, LAST = QUESTIONS = "children_ever_born", "births"
 KINDS = ("women", EVER, LAST, "parity", "asfr", "ignore")
+SOME_WOMEN = ("married", "other_status", "some_women")
 PLAIN = ("women", "female", "total", "count", "people", "age", "area", "part", "thousands")
 
 
@@ -20,6 +21,17 @@ class Held(NamedTuple):
     each: str | None = None
 
 
+class _Around(NamedTuple):
+    """What a whole table shows. `answers` names a column or heading that runs 0, 1 and so on, from the label `zero`.
+
+    `questions` are those that its columns of counts name.
+    """
+
+    answers: str | None
+    zero: str
+    questions: set[str]
+
+
 def sorted_strips(strips: list[Strip], holds: Mapping[str, str], file: str) -> dict[Held, list[Strip]]:
     """`holds` has the user's word on some labels, which overrules the labels' own."""
     for label, kind in holds.items():
@@ -28,12 +40,19 @@ def sorted_strips(strips: list[Strip], holds: Mapping[str, str], file: str) -> d
     said, found = {fold(str(label)): kind for label, kind in holds.items()}, dict[Held, list[Strip]]()
     for table in dict.fromkeys(strip.table for strip in strips):
         own = [strip for strip in strips if strip.table is table]
-        answers = next((name for name in label_names(own) if _are_answers(name, own)), None)
+        around = _around(own)
         for strip in own:
-            found.setdefault(_held(strip, own, answers, said, file), []).append(strip)
+            found.setdefault(_held(strip, around, said, file), []).append(strip)
         for kind in QUESTIONS:
             _ask_if_several([strip for strip in found.get(Held(kind), []) if strip.table is table], kind, file)
     return found
+
+
+def _around(table: list[Strip]) -> _Around:
+    answers = next((name for name in label_names(table) if _are_answers(name, table)), None)
+    zero = next(label for label in grouped(table, answers) if births_each(label) in (0, 1)) if answers else ""
+    texts = {" ; ".join(_labels(strip)) for strip in table if not _is_mean(strip)}
+    return _Around(answers, zero, {_question(text) for text in texts if not means(text, "surviving")} - {""})
 
 
 def _ask_if_several(strips: list[Strip], kind: str, file: str) -> None:
@@ -47,7 +66,7 @@ def _ask_if_several(strips: list[Strip], kind: str, file: str) -> None:
 def refuse_some_women(texts: Iterable[str], file: str) -> None:
     """`texts` are a table's own words about the figures that were read."""
     for text in texts:
-        if means(text, "married", "other_status", "some_women"):
+        if means(text, *SOME_WOMEN):
             raise Refusal("not_all_women", file=file, text=text)
 
 
@@ -74,11 +93,11 @@ def _are_answers(name: str, strips: list[Strip]) -> bool:
     return not means(name, "area", "sex", "code") and numbered > 1 and bool({0, 1} & set(map(births_each, labels)))
 
 
-def _held(strip: Strip, table: list[Strip], answers: str | None, said: Mapping[str, str], file: str) -> Held:
+def _held(strip: Strip, around: _Around, said: Mapping[str, str], file: str) -> Held:
+    answers, zero, questions = around
     own = strip.labels.get(answers, "") if answers else None
     text = " ; ".join(_labels(strip))
     if answers and own and (births_each(own) is not None or is_unstated(own)):
-        zero = next(label for label in grouped(table, answers) if births_each(label) in (0, 1))
         if means(text, "surviving", "other_period") or (means(text, "percent") and not means(text, "count")):
             return Held("ignore")
         kind = said.get(fold(zero)) or _question(f"{answers} ; {text}") or _question(_title(strip), title=True)
@@ -90,10 +109,10 @@ def _held(strip: Strip, table: list[Strip], answers: str | None, said: Mapping[s
         raise Refusal("answers_grouped", file=file, label=own)
     if own and not other_words(own, PLAIN):
         return Held("women")
-    return Held(_by_words(strip, text, table, file))
+    return Held(_by_words(strip, text, questions, file))
 
 
-def _by_words(strip: Strip, text: str, table: list[Strip], file: str) -> str:
+def _by_words(strip: Strip, text: str, beside: set[str], file: str) -> str:
     if means(text, "surviving", "other_period", "percent", "father"):
         return "ignore"
     if _is_mean(strip):
@@ -105,8 +124,6 @@ def _by_words(strip: Strip, text: str, table: list[Strip], file: str) -> str:
         return "women" if labels and not any(other_words(label, PLAIN) for label in labels) else ""
     if any(re.match(r"\W*(\w+ ){0,2}(women|femmes|mujeres|mulheres)", fold(label)) for label in labels):
         return LAST if _question(text) == LAST and not means(text, "negation") else ""  # The women who gave birth.
-    texts = {" ; ".join(_labels(other)) for other in table if not _is_mean(other)}
-    beside = {_question(one) for one in texts if not means(one, "surviving")} - {""}
     kind = min(set(QUESTIONS) - beside) if len(beside) == 1 and not means(_title(strip), "other_period") else ""
     kind = _question(text) or kind or ("" if beside else _question(_title(strip), title=True))
     return kind or _ask(Note("which_births", file=file, label=heading(strip)), heading(strip))

@@ -68,7 +68,7 @@ def read_column(strips: list[Strip], request: Request) -> Column:
         for figure in strip.figures:
             text = figure.text
             if request.wanted.unit == "rate":  # A survey's report brackets a rate that has only a part of its ages.
-                text = re.sub(r"^\[([\d.,]+)\]$", r"\1", text) if text.startswith("[") else text
+                text = re.sub(r"^\[([\d.,]+)\]$", r"\1", text)
             age, value = age_of(figure, strip.table, request), read_number(text, request.decimal)
             if age is None or age == ALL_AGES:
                 if value is not None and age:

@@ -135,7 +135,7 @@ def _completeness(results: Results) -> Iterator[Note]:
 def _below(results: Results, known: Completeness, code: str, limit: float) -> Iterator[Note]:
     """A share that was carried to a later year speaks only of the year in which it was measured."""
     low = [key for key, share in known.shares.items() if round(share, 4) < limit]
-    last = known.rates.year if known.rates else results.year
+    last = results.year_measured
     years = [year for year in results.years_of_completeness if (year, WHOLE) in low and year <= last]
     areas = [area for year, area in low if year == last and area != WHOLE]
     if years or areas:

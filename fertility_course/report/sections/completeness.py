@@ -19,7 +19,7 @@ def write(chapter: Chapter, results: Results, known: Completeness) -> None:
     year, years, counted, rates = results.year, results.years_of_completeness, bool(known.expected), known.rates
     now, source = known.shares[year, WHOLE], sources.of_births(results, years)
     source.append(sources.of_completeness(known))
-    last = rates.year if rates else year  # A share that was carried to a later year says nothing new.
+    last = results.year_measured  # A share that was carried to a later year says nothing new.
     years = [one for one in years if one <= last]
     areas = {area: value for (when, area), value in known.shares.items() if when == year and area != WHOLE}
     level: list[Said] = [Note("completeness_was", year=year, share=now, counted=(year, WHOLE) in known.expected)]

@@ -35,8 +35,7 @@ def doubts(results: Results) -> list[Said]:
 
 
 def _level(results: Results) -> Said:
-    known, rates = results.completeness, results.from_rates
-    if not (known and rates and known.rests_on_rates(results.year)):
+    if not (rates := results.rates_behind(results.year)):
         return None
     how = {"carried": rates.year != results.year, "unmeasured": not rates.has_intervals}
     return Note("doubt_level", what=sources.name_of(rates.source), measured=rates.year, **how)

@@ -108,9 +108,8 @@ def _beside(pair: Comparison, results: Results) -> Note:
     Nothing shows whether another source is the one that gave the completeness, or draws on it. So none is a check.
     """
     rates, other = pair.own, pair.other.tfr
-    if results.from_rates and results.completeness and results.completeness.rests_on_rates(rates.years[0]):
-        what = sources.name_of(results.from_rates.source)
-        return Note("own_is_no_check", year=rates.years[0], tfr=rates.tfr.value, what=what)
+    if behind := results.rates_behind(rates.years[0]):
+        return Note("own_is_no_check", year=rates.years[0], tfr=rates.tfr.value, what=sources.name_of(behind.source))
     gap = float(rounded(rates.tfr.value, 2) - rounded(other, 2))
     code = "own_same" if not gap else "own_within_chance" if rates.tfr.low <= other <= rates.tfr.high else "own_differs"
     code = "own_other_year" if pair.apart else code
