@@ -214,6 +214,11 @@ def test_the_rates_must_be_of_the_same_area_as_the_births():
     assert has(draft(*towns, independent_rates=RATES, rates_years=2020).cautions, "rates_of_other_part", all_rates=True)
 
 
+def test_an_area_with_a_short_name_is_still_a_part_of_the_country():
+    births = stacked("region", {"Region D": BIRTHS[2020].groupby("age").sum()})
+    assert has(draft(births, h.practice.women(2020)).cautions, "rates_of_other_part", births=("Region D",))
+
+
 def test_areas_need_no_total_and_may_be_named_in_french():
     options = {"independent_rates": re.sub(r"\t[^\t]*\n", "\n", PRINTED), "rates_years": 2020}
     french = [table.rename({"Urban": "Urbain"}) for table in (BIRTHS, WOMEN)]

@@ -92,8 +92,7 @@ def is_total(label: str) -> bool:
 
 def part_of_country(labels: Iterable[tuple[str, str]]) -> tuple[str, ...]:
     """The areas among the (column, label) pairs that hold for all of some figures."""
-    named = [(name, label) for name, label in labels if other_words(label, ["area", "residence"])]
-    areas = [label for name, label in named if dimension(name, [label]).is_area]
+    areas = [label for name, label in labels if label and dimension(name, [label]).is_area]
     return tuple(dict.fromkeys(label for label in areas if not is_total(label) and not country_of(label)))
 
 

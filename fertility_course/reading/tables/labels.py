@@ -158,7 +158,8 @@ def _title_pieces(table: SheetTable) -> list[str]:
 def labels_of_all(strips: list[Strip], used: list[Strip]) -> list[tuple[str, str]]:
     """The (column, label) pairs that all the `strips` have, and an area that all the titles of the `used` name."""
     titled = set.intersection(*(set(areas_in_title(table)) for table in {strip.table for strip in used}))
-    labels = [pair for pair in shared_labels(strips).items() if pair[0] not in (SHEET, TABLE, BLOCK)]
+    shared, names = shared_labels(strips), label_names(strips)  # A heading such as "Residence" only names those below.
+    labels = [(name, one) for name, one in shared.items() if name not in (SHEET, TABLE, BLOCK) and one not in names]
     return labels + [("area", name) for name in sorted(titled)]
 
 

@@ -207,7 +207,7 @@ def _keep_mothers(strips: list[Strip], request: Request) -> list[Strip]:
 
 
 def births_each(label: str) -> int | None:
-    if found := re.fullmatch(rf"(\d\d?)(\.0+| ?\+| ({CHILDREN})\w*| ({WORDS['and_over']}))*", fold(label)):
+    if found := re.fullmatch(rf"([1-9]?\d)(\.0+| ?\+| ({CHILDREN})\w*| ({WORDS['and_over']}))*", fold(label)):
         return int(found[1])
     return 0 if re.fullmatch(NONE, fold(label)) else 1 if fold(label) in YES else None
 
